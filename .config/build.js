@@ -1,0 +1,86 @@
+// Builds dist/: a bundle for each path that must start quickly, its bytecode, and the executables.
+import { execFileSync } from 'node:child_process';
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { setFlagsFromString } from 'node:v8';
+import { Script } from 'node:vm';
+import { build } from 'esbuild';
+
+const BUNDLES = {
+  browser: 'src/cli/entry.ts',
+};
+const MODULES = {
+  oclif: 'src/cli/oclif.ts',
+};
+/** Each executable is a bundle and the export to call. */
+const EXECUTABLES = {
+  bb: ['browser', 'bbMain'],
+  widget: ['browser', 'widgetMain'],
+};
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
+const bundledPackages = new Set();
+
+async function bundle(entry, outfile, options = {}) {
+  const { metafile } = await build({
+    entryPoints: [entry],
+    outfile,
+    bundle: true,
+    platform: 'node',
+    format: 'cjs',
+    target: 'node20',
+    external: Object.keys(manifest.dependencies),
+    metafile: true,
+    logLevel: 'error',
+    ...options,
+  });
+  for (const input of Object.keys(metafile.inputs)) {
+    const [folder] = /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? [];
+    if (folder) bundledPackages.add(folder);
+  }
+}
+
+/** Must wrap the source exactly as src/cli/bundles.ts does. */
+function saveBytecode(name) {
+  const source = readFileSync(`dist/${name}.bundle.cjs`, 'utf8');
+  // Every function is compiled now, but the flag must be back to normal for V8 to accept the result.
+  setFlagsFromString('--no-lazy');
+  const script = new Script(`(function (module, require, __dirname) {${source}\n})`);
+  setFlagsFromString('--lazy');
+  writeFileSync(`dist/${name}.bytecode`, script.createCachedData());
+}
+
+function saveLicences() {
+  const texts = [...bundledPackages].sort().map((folder) => {
+    const files = readdirSync(folder);
+    const file = files.find((name) => /^licen[cs]e/i.test(name));
+    const text = file
+      ? readFileSync(`${folder}/${file}`, 'utf8')
+      : readFileSync(`${folder}/README.md`, 'utf8').split(/^License\n-+/m)[1];
+    return `${folder.split('node_modules/').at(-1)}\n\n${text.trim()}\n`;
+  });
+  writeFileSync('dist/THIRD-PARTY-LICENSES.txt', texts.join(`\n${'-'.repeat(80)}\n\n`));
+}
+
+rmSync('dist', { recursive: true, force: true });
+rmSync('oclif.manifest.json', { force: true });
+await Promise.all([
+  ...Object.entries(BUNDLES).map(([name, entry]) =>
+    bundle(entry, `dist/${name}.bundle.cjs`, { minifyWhitespace: true, lineLimit: 200 }),
+  ),
+  ...Object.entries(MODULES).map(([name, entry]) => bundle(entry, `dist/${name}.cjs`)),
+  ...Object.entries(EXECUTABLES).map(async ([name, [bundleName, entry]]) => {
+    await bundle('src/cli/executable.ts', `dist/${name}.cjs`, {
+      banner: { js: '#!/usr/bin/env node' },
+      define: { BUNDLE: JSON.stringify(bundleName), ENTRY: JSON.stringify(entry) },
+    });
+    chmodSync(`dist/${name}.cjs`, 0o755);
+  }),
+]);
+Object.keys(BUNDLES).forEach(saveBytecode);
+saveLicences();
+execFileSync(process.execPath, ['node_modules/oclif/bin/run.js', 'manifest'], {
+  stdio: ['ignore', 'ignore', 'inherit'],
+  env: { ...process.env, OCLIF_SKIP_NEW_VERSION_CHECK: 'true' },
+});

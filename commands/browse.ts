@@ -1,0 +1,13 @@
+import { browse } from '../src/app/browse.js';
+import { SpecCommand } from '../src/cli/spec-command.js';
+import { BROWSE } from '../src/cli/specs/browse.js';
+
+export default class Browse extends SpecCommand {
+  static {
+    this.describe(BROWSE);
+  }
+
+  run(): Promise<void> {
+    return this.perform(browse);
+  }
+}

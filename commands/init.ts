@@ -1,0 +1,13 @@
+import { init } from '../src/widget/init.js';
+import { SpecCommand } from '../src/cli/spec-command.js';
+import { INIT } from '../src/cli/specs/init.js';
+
+export default class Init extends SpecCommand {
+  static {
+    this.describe(INIT);
+  }
+
+  run(): Promise<void> {
+    return this.perform(init);
+  }
+}

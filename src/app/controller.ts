@@ -1,0 +1,132 @@
+import type { Binding } from '../engine/bindings.js';
+import type { Browser } from '../engine/browser.js';
+import type { Host } from '../engine/command-table.js';
+import { runCommand } from '../engine/commands.js';
+import { FileError, messageOf, UserError } from '../engine/errors.js';
+import { isFolderKind } from '../engine/file-system.js';
+import { refresh } from '../engine/navigation.js';
+import { browserVariables, type Click } from '../scripts/environment.js';
+import { ScriptRunner } from '../scripts/runner.js';
+import { type Shortcut, shortcutFor } from '../scripts/shortcut.js';
+import type { Environment } from '../system/launch.js';
+
+/** What differs between a browser on a screen and a headless one. */
+export interface Front extends Omit<Host, 'fire'> {
+  /** Runs a bound script until it ends or stops. */
+  runScript(body: string, click?: Click): Promise<void>;
+  /** A binding has sent bb a signal. */
+  receive(signal: 'SIGINT' | 'SIGTSTP'): void;
+  report(problem: string): void;
+}
+
+const MAX_NESTED_KEYS = 32;
+
+/** Feeds a browser its commands: from bindings, scripts, the command line and start-up. */
+export class Controller {
+  readonly scripts: ScriptRunner;
+  private readonly host: Host;
+  private bbcmdIsOverridden: boolean | undefined;
+  private nestedKeys = 0;
+  private click: Click | undefined;
+
+  constructor(
+    readonly browser: Browser,
+    env: Environment,
+    private readonly front: Front,
+  ) {
+    this.scripts = new ScriptRunner(browser, env);
+    this.host = {
+      showHelp: () => front.showHelp(),
+      fire: (binding) => this.fire(binding, this.click),
+      resumeScript: (number) => this.drainAfter(front.resumeScript(number)),
+    };
+  }
+
+  /** Reports a failure instead of throwing it. */
+  async attempt(action: () => Promise<void> | void): Promise<void> {
+    try {
+      await action();
+    } catch (error) {
+      this.front.report(messageOf(error));
+    }
+  }
+
+  /** Runs a batch. A bad command is reported and the rest go on, until one quits. */
+  async run(commands: readonly string[]): Promise<void> {
+    for (const command of commands) {
+      if (this.browser.quitting) return;
+      await this.attempt(() => runCommand(this.browser, command, this.host));
+    }
+  }
+
+  /** Runs what scripts have appended to the command file. */
+  drain(): Promise<void> {
+    return this.run(this.scripts.workspace.commands.take());
+  }
+
+  private async drainAfter(script: Promise<void>): Promise<void> {
+    try {
+      await script;
+    } finally {
+      await this.drain();
+    }
+  }
+
+  /** What the binding would do, if that can be told without a shell. */
+  shortcutOf({ script }: Binding, click?: Click): Shortcut | undefined {
+    const { browser } = this;
+    if ((this.bbcmdIsOverridden ??= this.scripts.userFile('bbcmd') !== undefined)) return undefined;
+    return shortcutFor(script, browserVariables(browser, click), (path) => {
+      const id = path === browser.cursorPath ? browser.cursorId : undefined;
+      if (id !== undefined) return isFolderKind(browser.listing.kindOf(id));
+      return path === '' ? false : undefined;
+    });
+  }
+
+  async fire(binding: Binding, click?: Click): Promise<void> {
+    if (this.nestedKeys >= MAX_NESTED_KEYS)
+      throw new UserError('bindings fire each other without end');
+    this.nestedKeys++;
+    this.click = click;
+    try {
+      const shortcut = this.shortcutOf(binding, click);
+      if (!shortcut) await this.drainAfter(this.front.runScript(binding.script, click));
+      else if ('signal' in shortcut) this.front.receive(shortcut.signal);
+      else await this.run(shortcut.commands);
+    } finally {
+      if (--this.nestedKeys === 0) this.click = undefined;
+    }
+  }
+
+  /** Runs `bbstartup`. It is split from `loadConfiguration` so that the caller can work meanwhile. */
+  runStartupHelper(): Promise<void> {
+    return this.attempt(async () => {
+      const complaint = await this.scripts.runHelper('bbstartup', this.browser.folder);
+      if (complaint) throw new UserError(complaint);
+    });
+  }
+
+  /** Applies what `bbstartup` sent. */
+  async loadConfiguration(): Promise<void> {
+    await this.drain();
+  }
+
+  /** Reads the first folder. If that is gone, the nearest parent stands in. */
+  start(): Promise<void> {
+    return this.attempt(async () => {
+      try {
+        await this.browser.start();
+      } catch (error) {
+        if (!(error instanceof FileError)) throw error;
+        await refresh(this.browser);
+      }
+    });
+  }
+
+  /** Runs `bbshutdown`, and returns its complaint if it has one. */
+  shutDown(): Promise<string | undefined> {
+    // A folder that is still loading may be on a mount that never answers.
+    const folder = this.browser.work ? '/' : this.browser.folder;
+    return this.scripts.runHelper('bbshutdown', folder).catch(messageOf);
+  }
+}

@@ -1,0 +1,116 @@
+import type { Browser } from '../engine/browser.js';
+import type { Environment } from '../system/launch.js';
+import type { Frame } from '../terminal/surface.js';
+import type { Terminal } from '../terminal/terminal.js';
+import { type Message, renderBrowser } from '../ui/browser-view.js';
+import { type Layout, layOut } from '../ui/layout.js';
+import type { Overlay } from '../ui/overlay.js';
+import { type Theme, themeFor } from '../ui/theme.js';
+import { RowDetails } from './row-details.js';
+
+/** Keys that come faster than this share a frame. */
+const MIN_FRAME_GAP_MS = 4;
+/** How long a frame waits for sizes and times before it goes out with names alone. */
+const DETAILS_WAIT_MS = 60;
+
+/** Decides what is on the screen and when it is drawn. */
+export class Screen {
+  readonly theme: Theme;
+  readonly details: RowDetails;
+  message: Message | undefined;
+  overlay: Overlay | undefined;
+  suspendedScripts = 0;
+  /** While a key's commands run, nothing is drawn unless they turn out to be slow. */
+  activity: 'idle' | 'busy' | 'slow' = 'idle';
+  private timer: NodeJS.Timeout | undefined;
+  private awaitingDetails = false;
+  private lastDrawn = 0;
+
+  constructor(
+    private readonly browser: Browser,
+    private readonly terminal: Terminal,
+    env: Environment,
+  ) {
+    this.theme = themeFor(env);
+    this.details = new RowDetails(browser, (complete) => {
+      if (complete && this.awaitingDetails) this.draw();
+      else this.drawIn(complete ? 0 : DETAILS_WAIT_MS);
+    });
+  }
+
+  get layout(): Layout {
+    return layOut(this.terminal.surface.size, this.browser.settings.columns);
+  }
+
+  /** Takes the terminal, or takes it again after a script, a stop or a resize. */
+  take(): void {
+    this.terminal.hold();
+    this.fit();
+  }
+
+  resize(): void {
+    if (!this.terminal.isHeld) return;
+    this.terminal.surface.reset();
+    this.fit();
+    this.update();
+  }
+
+  private fit(): void {
+    this.browser.viewport.resize(this.layout.listRows);
+  }
+
+  /** Something has changed: draws it as soon as is useful. */
+  readonly update = (): void => {
+    if (!this.canDraw || this.awaitingDetails) return;
+    if (this.details.request()) {
+      this.awaitingDetails = true;
+      this.cancelTimer();
+      this.drawIn(DETAILS_WAIT_MS);
+    } else if (Date.now() - this.lastDrawn < MIN_FRAME_GAP_MS) {
+      this.drawIn(MIN_FRAME_GAP_MS);
+    } else {
+      this.draw();
+    }
+  };
+
+  private get canDraw(): boolean {
+    return this.terminal.isHeld && this.activity !== 'busy';
+  }
+
+  private drawIn(delayMs: number): void {
+    if (this.terminal.isHeld) this.timer ??= setTimeout(() => this.draw(), delayMs);
+  }
+
+  private cancelTimer(): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+  }
+
+  private draw(): void {
+    this.cancelTimer();
+    this.awaitingDetails = false;
+    if (!this.canDraw) return;
+    // Keys may have scrolled the view while this frame waited.
+    this.details.request();
+    const { surface } = this.terminal;
+    surface.draw(this.overlay?.render(surface.size, this.browserFrame) ?? this.browserFrame());
+    this.lastDrawn = Date.now();
+  }
+
+  readonly browserFrame = (): Frame =>
+    renderBrowser({
+      browser: this.browser,
+      theme: this.theme,
+      layout: this.layout,
+      now: Date.now(),
+      detailsOf: this.details.of,
+      message: this.message,
+      suspended: this.suspendedScripts,
+      slowWork: this.activity === 'slow' ? this.browser.work : undefined,
+    });
+
+  dispose(): void {
+    this.cancelTimer();
+    this.details.stop();
+  }
+}

@@ -1,0 +1,225 @@
+import { closeSync } from 'node:fs';
+import { Browser } from '../engine/browser.js';
+import { messageOf } from '../engine/errors.js';
+import { readingAhead } from '../files/disk.js';
+import type { Click } from '../scripts/environment.js';
+import { hasJobControl, type Job, Jobs, NO_JOB_CONTROL } from '../scripts/jobs.js';
+import { CANCELLED, FATAL_SIGNALS, onSignals, statusForSignal } from '../system/exit.js';
+import { type Environment, homeOf } from '../system/launch.js';
+import { canSuspend } from '../system/process-groups.js';
+import { Terminal, type TerminalOptions } from '../terminal/terminal.js';
+import { openTerminal } from '../terminal/tty.js';
+import { HelpView } from '../ui/help-view.js';
+import { Line } from '../ui/line.js';
+import { Controller, type Front } from './controller.js';
+import { InputLoop } from './input-loop.js';
+import { KeyHandler } from './key-handler.js';
+import { Screen } from './screen.js';
+import type { StartPoint } from './start-point.js';
+
+export interface SessionOptions extends Pick<TerminalOptions, 'inline' | 'pasteWasOn'> {
+  start: StartPoint;
+  commands: readonly string[];
+  env: Environment;
+}
+
+export interface Ending {
+  /** 0 after `quit`. */
+  status: number;
+  browser: Browser;
+  /** Something to tell the user once the screen is gone. */
+  problem?: string | undefined;
+}
+
+/** A line editor leaves these off, and scripts expect them on. */
+const COOKED_MODE = "stty icanon echo isig iexten icrnl -inlcr susp '^Z' quit '^\\' lnext '^V'";
+const FALLBACK_QUIT = 'bind:q:# Quit\nbbcmd quit';
+
+/** One browser on the terminal, from start-up to the moment all is put back. */
+export class Session implements Front {
+  readonly ended: Promise<Ending>;
+  readonly controller: Controller;
+  readonly terminal: Terminal;
+  private readonly browser: Browser;
+  private readonly screen: Screen;
+  private readonly loop: InputLoop;
+  private readonly jobs: Jobs;
+  private readonly cleanUps: (() => void)[] = [];
+  private resolveEnded!: (ending: Ending) => void;
+  private ending = false;
+  /** A signal that must wait for the running script to end. */
+  private deferredSignal: 'SIGINT' | 'SIGTSTP' | undefined;
+
+  constructor(private readonly options: SessionOptions) {
+    const { start, env } = options;
+    closeSync(openTerminal());
+    this.ended = new Promise((resolve) => (this.resolveEnded = resolve));
+    const files = readingAhead(start.folder);
+    this.browser = new Browser({ ...start, files, home: homeOf(env), rows: 1 });
+    this.controller = new Controller(this.browser, env, this);
+    this.listenForSignals();
+    this.cleanUps.push(files.abandon);
+    // The rest is set up while the script runs on another core.
+    const startupHelper = this.controller.runStartupHelper();
+
+    this.terminal = new Terminal({
+      ...options,
+      mouse: true,
+      onHangUp: () => this.receive('SIGHUP'),
+    });
+    this.jobs = new Jobs(this.terminal.tty.fd);
+    this.screen = new Screen(this.browser, this.terminal, env);
+    const keys = new KeyHandler({
+      controller: this.controller,
+      terminal: this.terminal,
+      screen: this.screen,
+      cursorRow: () => this.loop.cursorRow(),
+      abort: () => void this.end(CANCELLED),
+    });
+    this.loop = new InputLoop(this.terminal, this.screen, {
+      handle: (input) => this.controller.attempt(() => keys.handle(input)),
+      interrupt: (input, typedAhead) => keys.interrupt(input, typedAhead),
+      settle: () => this.settle(),
+    });
+    this.loop.enqueue(() => this.startUp(startupHelper));
+  }
+
+  private listenForSignals(): void {
+    const crash = (error: unknown): void => void this.end(1, messageOf(error));
+    process.on('uncaughtException', crash);
+    this.cleanUps.push(
+      () => process.off('uncaughtException', crash),
+      onSignals(FATAL_SIGNALS, (signal) => this.receive(signal)),
+      onSignals(['SIGWINCH'], () => this.screen.resize()),
+      onSignals(['SIGCONT'], () => this.redrawAfterStop()),
+      () => process.off('SIGTSTP', this.onStopSignal),
+    );
+    process.on('SIGTSTP', this.onStopSignal);
+  }
+
+  private readonly onStopSignal = (): void => this.receive('SIGTSTP');
+
+  private async startUp(startupHelper: Promise<void>): Promise<void> {
+    const { controller, browser } = this;
+    await startupHelper;
+    if (this.ending) return;
+    this.screen.take();
+    if (!hasJobControl()) this.screen.message ??= { text: NO_JOB_CONTROL, isError: false };
+    const drain = (): Promise<void> => controller.drain();
+    controller.scripts.workspace.commands.watch(() => this.loop.enqueue(drain));
+    await controller.loadConfiguration();
+    const bindings = browser.bindings.sections.flatMap((section) => section.bindings);
+    const canQuit = browser.bindings.get('q') ?? bindings.some(({ script }) => /quit/.test(script));
+    await controller.run(
+      canQuit ? this.options.commands : [FALLBACK_QUIT, ...this.options.commands],
+    );
+    if (!browser.quitting) await controller.start();
+  }
+
+  private settle(): boolean {
+    if (this.browser.quitting) void this.end(0);
+    return !this.ending;
+  }
+
+  report(problem: string): void {
+    this.screen.message = { text: problem, isError: true };
+  }
+
+  showHelp(): void {
+    this.screen.overlay = new HelpView(this.browser.bindings.sections, this.screen.theme);
+  }
+
+  runScript(body: string, click?: Click): Promise<void> {
+    const { fd, foundInLineEditor } = this.terminal.tty;
+    const ownGroup = hasJobControl();
+    const setup = [
+      ...(foundInLineEditor ? [COOKED_MODE] : []),
+      ...(ownGroup ? [] : ["trap '' TSTP"]),
+    ];
+    return this.attend(() => ({
+      script: this.controller.scripts.start(body, { stdio: [fd, fd, fd], ownGroup, click, setup }),
+    }));
+  }
+
+  async resumeScript(number: number | undefined): Promise<void> {
+    const job = this.jobs.take(number);
+    await this.attend(() => job);
+  }
+
+  private async attend(start: () => Job): Promise<void> {
+    const { terminal, screen, jobs, controller } = this;
+    this.loop.dropWaitingKeys();
+    screen.activity = 'busy';
+    terminal.lend(screen.browserFrame());
+    let outcome;
+    try {
+      outcome = await jobs.attend(start());
+    } catch (error) {
+      screen.take();
+      throw error;
+    }
+    if (this.ending) return;
+    screen.suspendedScripts = jobs.suspended;
+    const declined = controller.scripts.takeDeclined() && outcome === 1;
+    if (outcome === 0 || outcome === 'stopped' || outcome === CANCELLED || declined) {
+      screen.take();
+    } else {
+      const problem = `script failed with status ${outcome}`;
+      this.report(problem);
+      const notice = new Line(terminal.tty.size.columns - 1).add(problem, screen.theme.error);
+      terminal.annotate(String(notice.add('  Press Enter to continue', screen.theme.faint)));
+    }
+    const signal = this.deferredSignal;
+    this.deferredSignal = undefined;
+    // Without job control, a Ctrl-c meant for the script reaches bb too.
+    if (signal && outcome !== CANCELLED) this.receive(signal);
+  }
+
+  receive(signal: NodeJS.Signals): void {
+    const mustWait = signal === 'SIGTSTP' || (signal === 'SIGINT' && !hasJobControl());
+    if (mustWait && this.jobs.foreground) this.deferredSignal = signal;
+    else if (signal === 'SIGTSTP') this.suspend();
+    else void this.end(statusForSignal(signal));
+  }
+
+  private suspend(): void {
+    if (this.ending) return;
+    if (this.options.inline?.belowPrompt || !canSuspend()) {
+      this.report(hasJobControl() ? 'cannot suspend: the shell is waiting for bb' : NO_JOB_CONTROL);
+    } else {
+      this.terminal.release();
+      process.off('SIGTSTP', this.onStopSignal);
+      // The whole group, as the terminal would: the shell waits for every process of a job.
+      process.kill(0, 'SIGTSTP');
+      process.on('SIGTSTP', this.onStopSignal);
+      this.screen.take();
+      this.loop.enqueue(() => this.controller.drain());
+    }
+    this.screen.update();
+  }
+
+  /** After SIGSTOP, which bb cannot see coming, the shell has reset the modes and written on the screen. */
+  private redrawAfterStop(): void {
+    if (!this.terminal.isHeld) return;
+    this.screen.take();
+    this.screen.update();
+  }
+
+  async end(status: number, problem?: string): Promise<void> {
+    if (this.ending) return;
+    this.ending = true;
+    const { browser, controller } = this;
+    this.loop.stop();
+    this.screen.dispose();
+    // Nothing further of a batch may run.
+    browser.quitting = true;
+    await controller.scripts.hangUp();
+    this.jobs.takeTerminalBack();
+    this.terminal.close();
+    if (status === 0) problem ??= await controller.shutDown();
+    browser.work?.cancel();
+    controller.scripts.dispose();
+    for (const cleanUp of this.cleanUps) cleanUp();
+    this.resolveEnded({ status, browser, problem });
+  }
+}

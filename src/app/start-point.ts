@@ -1,0 +1,30 @@
+import { lstatSync, statSync } from 'node:fs';
+import { nameOf, parentOf, resolvePath } from '../engine/paths.js';
+import { nativePath } from '../files/bytes.js';
+import { explain } from '../files/file-errors.js';
+
+export interface StartPoint {
+  folder: string;
+  focus?: string;
+}
+
+export function isFolder(path: string): boolean {
+  try {
+    return statSync(nativePath(path)).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+/** Where to open for the argument `given`: a folder, or a file's folder with the cursor on it. */
+export function startPointFor(given: string | undefined, workingFolder: string): StartPoint {
+  if (given === undefined) return { folder: workingFolder };
+  const path = resolvePath(workingFolder, given);
+  if (isFolder(path)) return { folder: path };
+  try {
+    lstatSync(nativePath(path));
+  } catch (error) {
+    throw explain(error, given);
+  }
+  return { folder: parentOf(path), focus: nameOf(path) };
+}

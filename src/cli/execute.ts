@@ -1,0 +1,38 @@
+import { isFolder } from '../app/start-point.js';
+import { messageOf, UsageError } from '../engine/errors.js';
+import { exit } from '../system/exit.js';
+import { printError } from '../system/output.js';
+import { type Invocation, parseArguments } from './arguments.js';
+import { loadModule } from './bundles.js';
+import type * as Oclif from './oclif.js';
+import type { CommandSpec } from './spec.js';
+
+/** Returns the exit status. */
+export type Action = (invocation: Invocation) => number | Promise<number>;
+
+export function runThroughOclif(args: readonly string[]): Promise<void> {
+  return loadModule<typeof Oclif>('oclif').runOclif(args);
+}
+
+/**
+ * Runs a subcommand and exits. The oclif classes and the paths that skip oclif both end here.
+ * `program` names it in errors.
+ */
+export async function execute(
+  spec: CommandSpec,
+  action: Action,
+  args: readonly string[],
+  program = `bb ${spec.id}`,
+): Promise<void> {
+  try {
+    const invocation = parseArguments(spec, args);
+    if (invocation.flags.help)
+      return await runThroughOclif(program === 'bb' ? ['help'] : ['help', ...spec.id.split(' ')]);
+    exit(await action(invocation));
+  } catch (error) {
+    const meantFolder = args.length === 0 && program === `bb ${spec.id}` && isFolder(spec.id);
+    const hint = meantFolder ? `; to open the folder '${spec.id}', run: bb ./${spec.id}` : '';
+    printError(program, messageOf(error) + hint);
+    exit(error instanceof UsageError ? 2 : 1);
+  }
+}

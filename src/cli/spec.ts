@@ -1,0 +1,49 @@
+export interface FlagSpec {
+  short?: string;
+  /** The name of its value, if it takes one. */
+  value?: string;
+  options?: readonly string[];
+  summary: string;
+}
+
+export interface OperandSpec {
+  name: string;
+  summary: string;
+  required?: true;
+  repeats?: true;
+}
+
+/**
+ * Everything about one subcommand but its behaviour. The parser, oclif's help, the completions
+ * and the man pages all read it. In its texts, backquotes mark code.
+ */
+export interface CommandSpec {
+  /** The words after `bb`. */
+  id: string;
+  /** The installed program that does the same. */
+  executable?: string;
+  summary: string;
+  /** Paragraphs. */
+  description: readonly string[];
+  flags: Readonly<Record<string, FlagSpec>>;
+  operands: readonly OperandSpec[];
+  /** Arguments that start with `+` are bb commands. */
+  takesCommands?: true;
+  /** Operands are free text, so flags are recognised only before the first. */
+  flagsComeFirst?: true;
+  examples: readonly { summary: string; command: string }[];
+}
+
+/** The arguments of a usage line. */
+export function synopsisOf({ flags, operands, takesCommands }: CommandSpec): string[] {
+  return [
+    ...Object.entries(flags).map(([name, { short, value, options }]) => {
+      const flag = short ? `-${short}` : `--${name}`;
+      return value ? `[${flag} ${options?.join('|') ?? value}]` : `[${flag}]`;
+    }),
+    ...(takesCommands ? ['[+command]...'] : []),
+    ...operands.map(
+      ({ name, required, repeats }) => (required ? name : `[${name}]`) + (repeats ? '...' : ''),
+    ),
+  ];
+}

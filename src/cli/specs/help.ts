@@ -1,0 +1,10 @@
+import type { CommandSpec } from '../spec.js';
+
+export const HELP: CommandSpec = {
+  id: 'help',
+  summary: 'Show help for bb or a subcommand',
+  description: [],
+  flags: {},
+  operands: [{ name: 'subcommand', summary: 'The subcommand to describe.', repeats: true }],
+  examples: [{ summary: 'Describe one subcommand', command: 'bb help init' }],
+};

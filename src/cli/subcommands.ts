@@ -1,0 +1,7 @@
+const HELPERS = ['cmd', 'ask', 'pick', 'confirm', 'targets', 'pause', 'unscroll'];
+const OTHERS = ['browse', 'run', 'init', 'fs', 'help'];
+
+/** These words win over a folder of the same name. */
+export function isSubcommand(word: string): boolean {
+  return OTHERS.includes(word) || HELPERS.includes(word.replace(/^bb/, ''));
+}

@@ -1,0 +1,75 @@
+import { UserError } from './errors.js';
+import { canonicalKey, standInFor } from './key-names.js';
+
+export interface Binding {
+  keys: string[];
+  description: string;
+  script: string;
+}
+
+export interface Section {
+  title: string;
+  bindings: Binding[];
+}
+
+/** A key is at least one character, so `,` and `:` can be bound as themselves. */
+function splitKeys(text: string): { written: string[]; script: string } {
+  const key = /((?:(?:ctrl|alt|shift|super)-)*[^][^,:]*)([,:])/iy;
+  const written: string[] = [];
+  for (let match = key.exec(text); match; match = key.exec(text)) {
+    written.push(match[1]!.trim() || ' ');
+    if (match[2] === ':') return { written, script: text.slice(key.lastIndex) };
+  }
+  throw new UserError('expected <keys>:<script>');
+}
+
+function describe(script: string): string {
+  const [first = ''] = script.trim().split('\n', 1);
+  return first.replace(/^#\s*/, '');
+}
+
+export class Bindings {
+  private readonly byKey = new Map<string, Binding>();
+  private readonly all: Section[] = [{ title: '', bindings: [] }];
+
+  /** Takes `<keys>:<script>`. An empty script unbinds. Unknown names throw after the rest bind. */
+  bind(text: string): void {
+    const { written, script } = splitKeys(text);
+    if (written.length === 1 && written[0] === 'Section') {
+      this.all.push({ title: describe(script), bindings: [] });
+      return;
+    }
+    const binding: Binding = { keys: [], description: describe(script), script };
+    const unknown: string[] = [];
+    for (const name of written) {
+      const key = canonicalKey(name);
+      if (key === undefined) unknown.push(`'${name}'`);
+      else this.assign(key, binding);
+    }
+    this.all.at(-1)!.bindings.push(binding);
+    if (unknown.length > 0) throw new UserError(`unknown key ${unknown.join(', ')}`);
+  }
+
+  private assign(key: string, binding: Binding): void {
+    const previous = this.byKey.get(key);
+    if (previous) previous.keys = previous.keys.filter((each) => each !== key);
+    this.byKey.delete(key);
+    if (binding.script.trim() === '') return;
+    binding.keys.push(key);
+    this.byKey.set(key, binding);
+  }
+
+  get(key: string): Binding | undefined {
+    return this.byKey.get(key) ?? this.byKey.get(standInFor(key) ?? key);
+  }
+
+  /** The live bindings, in the order they were made. */
+  get sections(): Section[] {
+    return this.all
+      .map(({ title, bindings }) => ({
+        title,
+        bindings: bindings.filter(({ keys }) => keys.length > 0),
+      }))
+      .filter(({ bindings }) => bindings.length > 0);
+  }
+}

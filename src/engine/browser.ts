@@ -1,0 +1,203 @@
+import { type Arrangement, arrange, measuresFor } from './arrangement.js';
+import { Bindings } from './bindings.js';
+import type { FileSystem } from './file-system.js';
+import { History } from './history.js';
+import { Listing } from './listing.js';
+import { pathBelow } from './paths.js';
+import { DEFAULT_SETTINGS, type Settings } from './settings.js';
+import { Shuffle } from './shuffle.js';
+import { DEFAULT_SORT } from './sort-order.js';
+import { Viewport } from './viewport.js';
+import { Work } from './work.js';
+
+export interface BrowserOptions {
+  files: FileSystem;
+  folder: string;
+  /** The name in `folder` that the cursor starts on. */
+  focus?: string | undefined;
+  home: string;
+  rows: number;
+}
+
+/** One visit to a folder. A new one replaces it whole, so a failed `cd` is simple to take back. */
+interface Visit {
+  listing: Listing;
+  /** Ids in the order they show. */
+  rows: Uint32Array;
+  viewport: Viewport;
+  /** False until the folder has been read once. */
+  listed: boolean;
+  /** The disk, or the glob, may have changed since the listing was read. */
+  stale: boolean;
+  /** False while the cursor is on top only because nothing has put it anywhere. */
+  placed: boolean;
+  /** The name that the cursor goes to when the listing arrives. */
+  focus: string | undefined;
+  /** A file that was asked for by name, and so shows whatever the glob says. */
+  alwaysShown: string | undefined;
+}
+
+function newVisit(folder: string, height: number, focus?: string, alwaysShown?: string): Visit {
+  return {
+    listing: Listing.empty(folder),
+    rows: new Uint32Array(0),
+    viewport: new Viewport(height),
+    listed: false,
+    stale: true,
+    placed: false,
+    focus,
+    alwaysShown,
+  };
+}
+
+/** The state of one browser. Commands change it; fronts read it. */
+export class Browser {
+  readonly files: FileSystem;
+  readonly home: string;
+  readonly bindings = new Bindings();
+  readonly history: History;
+  readonly shuffle = new Shuffle(Math.floor(Math.random() * 2 ** 32));
+  /** Full paths, in the order they were selected. */
+  readonly selection = new Set<string>();
+  settings = DEFAULT_SETTINGS;
+  quitting = false;
+  /** The reading or sorting under way. */
+  work: Work | undefined;
+  private visit: Visit;
+  /** The first read waits for the settings that start-up brings, so that it happens once. */
+  private started = false;
+  private readonly lastCursors = new Map<string, string>();
+
+  constructor({ files, folder, focus, home, rows }: BrowserOptions) {
+    this.files = files;
+    this.home = home;
+    this.history = new History(folder);
+    this.visit = newVisit(folder, rows, focus, focus);
+  }
+
+  get folder(): string {
+    return this.visit.listing.folder;
+  }
+
+  get listing(): Listing {
+    return this.visit.listing;
+  }
+
+  get rows(): Uint32Array {
+    return this.visit.rows;
+  }
+
+  get viewport(): Viewport {
+    return this.visit.viewport;
+  }
+
+  get listed(): boolean {
+    return this.visit.listed;
+  }
+
+  get cursorId(): number | undefined {
+    return this.rows[this.viewport.cursor];
+  }
+
+  get cursorPath(): string | undefined {
+    const id = this.cursorId;
+    return id === undefined ? undefined : this.listing.pathOf(id);
+  }
+
+  private get placedName(): string | undefined {
+    const id = this.cursorId;
+    return this.visit.placed && id !== undefined ? this.listing.nameOf(id) : undefined;
+  }
+
+  /** The viewport, for a move that puts the cursor on a file for good. */
+  placeCursor(): Viewport {
+    this.visit.placed = true;
+    return this.viewport;
+  }
+
+  /** Reads the first folder, unless that has begun. */
+  async start(): Promise<void> {
+    if (!this.started) await this.update();
+  }
+
+  /** Goes to `folder`, with the cursor on `target` if given. On failure nothing changes. */
+  async open(folder: string, target?: string): Promise<void> {
+    const { visit: previous, started, placedName } = this;
+    if (placedName !== undefined) this.lastCursors.set(this.folder, placedName);
+    const cameFrom = pathBelow(folder, this.folder)?.split('/', 1)[0];
+    const focus = target ?? cameFrom ?? this.lastCursors.get(folder);
+    const { rows } = this.viewport;
+    this.visit = newVisit(folder, rows, focus, target);
+    try {
+      await this.update();
+    } catch (error) {
+      previous.viewport.resize(this.viewport.rows);
+      this.visit = previous;
+      this.started = started;
+      throw error;
+    }
+  }
+
+  async reread(): Promise<void> {
+    this.visit.stale = true;
+    await this.update();
+  }
+
+  /** Applies settings that decide which files show, or in what order. */
+  async configure(changes: Partial<Settings>): Promise<void> {
+    const previous = this.settings;
+    this.settings = { ...previous, ...changes };
+    if ('glob' in changes || 'showDot' in changes || 'showDotDot' in changes) {
+      this.visit.stale = true;
+      if (this.listed) this.visit.alwaysShown = undefined;
+    }
+    if (!this.started) return;
+    try {
+      await this.update();
+    } catch (error) {
+      this.settings = previous;
+      throw error;
+    }
+  }
+
+  /** Brings the rows up to date. A later call takes over from one that is still under way. */
+  private async update(): Promise<void> {
+    this.started = true;
+    this.work?.cancel();
+    const work = (this.work = new Work(this.files));
+    try {
+      await work.perform(() => this.rebuild(work));
+    } finally {
+      if (this.work === work) this.work = undefined;
+    }
+  }
+
+  private async rebuild(work: Work): Promise<void> {
+    const { visit, settings, selection, shuffle } = this;
+    const listing = visit.stale
+      ? await Listing.read(this.folder, settings, visit.alwaysShown, work)
+      : visit.listing;
+    const by: Arrangement = { ...settings, selection, shuffle };
+    const measures = measuresFor(settings.sort);
+    if (!listing.hasMeasured(measures)) {
+      // Names first: on a slow mount the sizes may take minutes.
+      if (!visit.listed) {
+        this.show(listing, await arrange(listing, { ...by, sort: DEFAULT_SORT }, work), work);
+      }
+      await listing.measure(measures, work);
+    }
+    this.show(listing, await arrange(listing, by, work), work);
+  }
+
+  private show(listing: Listing, rows: Uint32Array, work: Work): void {
+    work.check();
+    const { visit, viewport } = this;
+    const name = visit.focus ?? this.placedName;
+    const id = name === undefined ? undefined : listing.idOfName(name);
+    const row = id === undefined ? viewport.cursor : rows.indexOf(id);
+    viewport.count = rows.length;
+    viewport.jumpTo(row);
+    visit.placed ||= id !== undefined;
+    Object.assign(visit, { listing, rows, listed: true, stale: false, focus: undefined });
+  }
+}

@@ -1,0 +1,222 @@
+import type { Binding } from './bindings.js';
+import type { Browser } from './browser.js';
+import { UserError } from './errors.js';
+import { MAX_GLOB_LENGTH } from './glob-expansion.js';
+import { canonicalKey } from './key-names.js';
+import { changeFolder, goTo, refresh } from './navigation.js';
+import { changeSelection, spread } from './selection.js';
+import { parseColumns, parseSwitch, showsDotfiles, withDotfiles } from './settings.js';
+import { amendSort } from './sort-order.js';
+
+/** The effects that lie outside the engine. */
+export interface Host {
+  showHelp(): void | Promise<void>;
+  /** `number` counts from 1, the oldest; none means the most recent. */
+  resumeScript(number: number | undefined): Promise<void>;
+  fire(binding: Binding): Promise<void>;
+}
+
+export interface CommandDefinition {
+  name: string;
+  /** What follows the name: `:<x>` if a value is required, `[:<x>]` if it is optional. */
+  value: string;
+  summary: string;
+  /** Prefixes resolve among these first, so adding a command never breaks a script. */
+  core?: true;
+  /** It acts on the rows, so it must wait until the folder has been read. */
+  needsRows?: true;
+  run(browser: Browser, value: string | undefined, host: Host): void | Promise<void>;
+}
+
+/** The one source of the parser, the completions and the manual. */
+export const COMMAND_TABLE: readonly CommandDefinition[] = [
+  {
+    name: 'bind',
+    value: ':<keys>:<script>',
+    summary:
+      'Bind comma-separated keys to a script, or with no script unbind them. A first line `# text` describes it in the help. The key `Section` adds a heading there.',
+    core: true,
+    run: (browser, text) => (text ? browser.bindings.bind(text) : undefined),
+  },
+  {
+    name: 'cd',
+    value: ':<path>',
+    summary:
+      'Go to a folder. `~` is the home folder; `-` and `+` step back and forward in history. Links are not resolved.',
+    core: true,
+    run: (browser, path = '') => changeFolder(browser, path),
+  },
+  {
+    name: 'columns',
+    value: ':<letters>',
+    summary: 'Choose the columns, one letter each. The default is `*smpn`.',
+    core: true,
+    run(browser, letters = '') {
+      browser.settings = { ...browser.settings, columns: parseColumns(letters) };
+    },
+  },
+  {
+    name: 'deselect',
+    value: '[:<file>]',
+    summary: 'Deselect a file, which need not exist, or everything in every folder.',
+    core: true,
+    run: (browser, file) =>
+      file === undefined ? browser.selection.clear() : changeSelection(browser, file, () => false),
+  },
+  {
+    name: 'fg',
+    value: '[:<num>]',
+    summary: 'Resume a suspended script; 1 is the oldest. The default is the most recent.',
+    core: true,
+    needsRows: true,
+    run(_, number, host) {
+      if (number && !/^\d+$/.test(number))
+        throw new UserError(`expected a number, not '${number}'`);
+      return host.resumeScript(number ? Number(number) : undefined);
+    },
+  },
+  {
+    name: 'glob',
+    value: ':<patterns>',
+    summary: 'Show the files that match any of the space-separated patterns. Empty means `*`.',
+    core: true,
+    run(browser, glob = '') {
+      if (glob.length > MAX_GLOB_LENGTH) {
+        throw new UserError(`longer than ${MAX_GLOB_LENGTH} characters`);
+      }
+      return browser.configure({ glob: /^ *$/.test(glob) ? '*' : glob });
+    },
+  },
+  {
+    name: 'goto',
+    value: '[:<file>]',
+    summary:
+      'Put the cursor on a file, or on the last one selected, changing folder if needed. A file that the glob hides shows until you leave.',
+    core: true,
+    needsRows: true,
+    run: goTo,
+  },
+  {
+    name: 'help',
+    value: '',
+    summary: 'Show the key bindings.',
+    core: true,
+    run: (_, __, host) => host.showHelp(),
+  },
+  {
+    name: 'interleave',
+    value: '[:0|1]',
+    summary: 'Mix folders with files, or list them first (the default).',
+    core: true,
+    run: (browser, value) =>
+      browser.configure({ interleave: parseSwitch(value, browser.settings.interleave) }),
+  },
+  {
+    name: 'move',
+    value: ':<num>',
+    summary: 'Move the cursor.',
+    core: true,
+    needsRows: true,
+    run(browser, distance = '') {
+      const row = browser.viewport.position(distance, browser.viewport.cursor);
+      browser.placeCursor().moveTo(row);
+    },
+  },
+  {
+    name: 'quit',
+    value: '',
+    summary: 'Leave. Later commands do not run.',
+    core: true,
+    run(browser) {
+      browser.quitting = true;
+    },
+  },
+  {
+    name: 'refresh',
+    value: '',
+    summary: 'Read the folder again. The cursor stays on its file.',
+    core: true,
+    run: refresh,
+  },
+  {
+    name: 'scroll',
+    value: ':<num>',
+    summary: 'Scroll the view, and the cursor with it.',
+    core: true,
+    needsRows: true,
+    run(browser, distance = '') {
+      const row = browser.viewport.position(distance, browser.viewport.scroll);
+      browser.placeCursor().scrollTo(row);
+    },
+  },
+  {
+    name: 'select',
+    value: '[:<file>]',
+    summary: 'Select a file, or all that show. The selection spans folders.',
+    core: true,
+    needsRows: true,
+    run: (browser, file) => changeSelection(browser, file, () => true),
+  },
+  {
+    name: 'sort',
+    value: ':([+-~]<method>)...',
+    summary: 'Sort by these methods. Earlier ones stay behind them to break ties.',
+    core: true,
+    run: (browser, methods = '') =>
+      browser.configure({ sort: amendSort(browser.settings.sort, methods) }),
+  },
+  {
+    name: 'spread',
+    value: ':<num>',
+    summary: 'Move the cursor, giving each row it reaches the selection state of the first.',
+    core: true,
+    needsRows: true,
+    run: (browser, distance = '') => spread(browser, distance),
+  },
+  {
+    name: 'toggle',
+    value: '[:<file>]',
+    summary: 'Invert the selection of a file, or of all that show.',
+    core: true,
+    needsRows: true,
+    run: (browser, file) => changeSelection(browser, file, (selected) => !selected),
+  },
+  {
+    name: 'dotfiles',
+    value: '[:0|1]',
+    summary: 'Show or hide dotfiles, by adding `.*` to the glob or taking it out.',
+    run(browser, value) {
+      const { glob } = browser.settings;
+      return browser.configure({
+        glob: withDotfiles(glob, parseSwitch(value, showsDotfiles(glob))),
+      });
+    },
+  },
+  {
+    name: '.',
+    value: '[:0|1]',
+    summary: 'Show or hide the entry `.`.',
+    run: (browser, value) =>
+      browser.configure({ showDot: parseSwitch(value, browser.settings.showDot) }),
+  },
+  {
+    name: '..',
+    value: '[:0|1]',
+    summary: 'Show or hide the entry `..`.',
+    run: (browser, value) =>
+      browser.configure({ showDotDot: parseSwitch(value, browser.settings.showDotDot) }),
+  },
+  {
+    name: 'key',
+    value: ':<name>',
+    summary: 'Run what is bound to a key.',
+    needsRows: true,
+    run(browser, name = '', host) {
+      const key = canonicalKey(name);
+      if (key === undefined) throw new UserError(`unknown key '${name}'`);
+      const binding = browser.bindings.get(key);
+      if (!binding) throw new UserError(`nothing is bound to ${key}`);
+      return host.fire(binding);
+    },
+  },
+];

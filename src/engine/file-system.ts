@@ -1,0 +1,55 @@
+/** What the engine needs from the machine. Every call may be slow, so none is synchronous. */
+
+export const Kind = {
+  File: 0,
+  Folder: 1,
+  Link: 2,
+  LinkToFolder: 3,
+  BrokenLink: 4,
+  Special: 5,
+} as const;
+export type Kind = (typeof Kind)[keyof typeof Kind];
+
+export function isFolderKind(kind: Kind): boolean {
+  return kind === Kind.Folder || kind === Kind.LinkToFolder;
+}
+
+export function isLinkKind(kind: Kind): boolean {
+  return kind === Kind.Link || kind === Kind.LinkToFolder || kind === Kind.BrokenLink;
+}
+
+/** Parallel arrays: a million entries as objects would cost three times the memory. */
+export interface Entries {
+  names: string[];
+  kinds: Kind[];
+}
+
+export interface FileStatus {
+  mode: number;
+  size: number;
+  mtimeMs: number;
+  atimeMs: number;
+  ctimeMs: number;
+}
+
+const TYPE_BITS = 0o170000;
+
+export function kindOfMode(mode: number): Kind {
+  const type = mode & TYPE_BITS;
+  if (type === 0o100000) return Kind.File;
+  if (type === 0o040000) return Kind.Folder;
+  return type === 0o120000 ? Kind.Link : Kind.Special;
+}
+
+/** Called with the count so far. It throws to stop the reading. */
+export type ReadProgress = (count: number) => void;
+
+/** Failures are FileErrors. */
+export interface FileSystem {
+  /** Every entry but `.` and `..`, in any order. All links are `Kind.Link`. */
+  readFolder(path: string, onProgress: ReadProgress): Promise<Entries>;
+  lstat(path: string): Promise<FileStatus>;
+  stat(path: string): Promise<FileStatus>;
+  /** Lets the host handle input in the middle of a long computation. */
+  breathe(): Promise<void>;
+}

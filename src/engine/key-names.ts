@@ -1,0 +1,78 @@
+/** Every way to write a key maps to one canonical name, such as `Ctrl-Alt-x` or `Left click`. */
+
+const MODIFIERS = ['Ctrl', 'Alt', 'Shift', 'Super'] as const;
+export type Modifier = (typeof MODIFIERS)[number];
+
+export const MOUSE_BUTTONS = ['Left', 'Middle', 'Right'] as const;
+
+const NAMED_KEYS = [
+  ...'Space Enter Tab Backspace Escape Delete Insert Home End PgUp PgDn'.split(' '),
+  ...'Up Down Left Right F1 F2 F3 F4 F5 F6 F7 F8 F9 F10 F11 F12'.split(' '),
+  ...MOUSE_BUTTONS.flatMap((button) => [
+    `${button} click`,
+    `${button} press`,
+    `${button} drag`,
+    `Double ${button.toLowerCase()} click`,
+  ]),
+  'Mouse wheel up',
+  'Mouse wheel down',
+];
+
+const SPELLINGS = new Map<string, string>([
+  ...NAMED_KEYS.map((name) => [name.toLowerCase(), name] as const),
+  [' ', 'Space'],
+  ['return', 'Enter'],
+  ['esc', 'Escape'],
+  ['page up', 'PgUp'],
+  ['page down', 'PgDn'],
+  ['colon', ':'],
+  ['comma', ','],
+]);
+
+/** A terminal sends the same byte for each of these pairs. */
+const SAME_KEY = new Map([
+  ['Ctrl-i', 'Tab'],
+  ['Ctrl-m', 'Enter'],
+  ['Ctrl-[', 'Escape'],
+  ['Ctrl-@', 'Ctrl-Space'],
+]);
+
+/** What a key stands for when nothing is bound to it. Enter typed ahead arrives as Ctrl-j. */
+export function standInFor(key: string): string | undefined {
+  if (key === 'Ctrl-j') return 'Enter';
+  if (key === 'Ctrl-h') return 'Backspace';
+  const button = /^Double (\w+) click$/.exec(key)?.[1];
+  return button && SPELLINGS.get(`${button} click`);
+}
+
+export function composeKey(base: string, held: readonly Modifier[]): string {
+  const isLetter = /^[a-z]$/i.test(base);
+  const shiftIsCase = isLetter && !held.includes('Ctrl');
+  let key = isLetter && !shiftIsCase ? base.toLowerCase() : base;
+  if (shiftIsCase && held.includes('Shift')) key = key.toUpperCase();
+  const shown = MODIFIERS.filter(
+    (each) => held.includes(each) && !(shiftIsCase && each === 'Shift'),
+  );
+  const name = [...shown, key].join('-');
+  return SAME_KEY.get(name) ?? name;
+}
+
+export function canonicalKey(written: string): string | undefined {
+  const held: Modifier[] = [];
+  let rest = written;
+  for (;;) {
+    const start = rest.slice(0, 6).toLowerCase();
+    const modifier = MODIFIERS.find((each) => start.startsWith(`${each.toLowerCase()}-`));
+    if (!modifier) break;
+    held.push(modifier);
+    rest = rest.slice(modifier.length + 1);
+  }
+  const named = SPELLINGS.get(rest.toLowerCase().replace(/ (?:release|up)$/, releaseAsClick));
+  const isOneCharacter = rest.length === (rest.codePointAt(0)! > 0xffff ? 2 : 1);
+  const base = named ?? (isOneCharacter ? rest : undefined);
+  return base === undefined ? undefined : composeKey(base, held);
+}
+
+function releaseAsClick(suffix: string, at: number, name: string): string {
+  return /^(?:left|middle|right)$/.test(name.slice(0, at)) ? ' click' : suffix;
+}

@@ -1,0 +1,102 @@
+import { type Entries, type FileStatus, Kind } from './file-system.js';
+import { expandGlob } from './glob-expansion.js';
+import { orderByName } from './name-order.js';
+import { pathBelow, resolvePath } from './paths.js';
+import type { Settings } from './settings.js';
+import type { Work } from './work.js';
+
+export type Measure = keyof FileStatus;
+
+const LOOKUPS_BEFORE_INDEXING = 16;
+
+/** The files that a glob matched in a folder at one moment. An entry's id is its index. */
+export class Listing {
+  private index: Map<string, number> | undefined;
+  private lookups = 0;
+  private readonly measures = new Map<Measure, Float64Array>();
+
+  private constructor(
+    readonly folder: string,
+    private readonly entries: Entries,
+    /** Ids in name order, without `.` and `..`. */
+    readonly byName: Uint32Array,
+  ) {}
+
+  static empty(folder: string): Listing {
+    return new Listing(folder, { names: [], kinds: [] }, new Uint32Array(0));
+  }
+
+  static async read(
+    folder: string,
+    settings: Settings,
+    alwaysShown: string | undefined,
+    work: Work,
+  ): Promise<Listing> {
+    const entries = await expandGlob(folder, settings.glob, alwaysShown, work);
+    work.begin('Sorting', entries.names.length);
+    const byName = await orderByName(entries.names, () => work.breathe());
+    const dots = [settings.showDot && '.', settings.showDotDot && folder !== '/' && '..'];
+    for (const name of dots) {
+      if (!name) continue;
+      entries.names.push(name);
+      entries.kinds.push(Kind.Folder);
+    }
+    return new Listing(folder, entries, byName);
+  }
+
+  get size(): number {
+    return this.entries.names.length;
+  }
+
+  nameOf(id: number): string {
+    return this.entries.names[id]!;
+  }
+
+  kindOf(id: number): Kind {
+    return this.entries.kinds[id]!;
+  }
+
+  pathOf(id: number): string {
+    return resolvePath(this.folder, this.nameOf(id));
+  }
+
+  /** Whether the entry is `.` or `..`. */
+  isDots(id: number): boolean {
+    return id >= this.byName.length;
+  }
+
+  idOfName(name: string): number | undefined {
+    const { names } = this.entries;
+    // One lookup is far cheaper as a scan; many would be quadratic.
+    if (++this.lookups > LOOKUPS_BEFORE_INDEXING) {
+      this.index ??= new Map(names.map((each, id) => [each, id]));
+      return this.index.get(name);
+    }
+    const id = names.indexOf(name);
+    return id < 0 ? undefined : id;
+  }
+
+  idOfPath(path: string): number | undefined {
+    const name = pathBelow(this.folder, path);
+    return name === undefined ? undefined : this.idOfName(name);
+  }
+
+  hasMeasured(wanted: readonly Measure[]): boolean {
+    return wanted.every((measure) => this.measures.has(measure));
+  }
+
+  /** Stats every file. One that has vanished measures zero. */
+  async measure(wanted: readonly Measure[], work: Work): Promise<void> {
+    const columns = wanted.map((measure) => [measure, new Float64Array(this.size)] as const);
+    work.begin('Measuring', this.size);
+    await work.forEach(this.size, async (id) => {
+      const status = await work.files.lstat(this.pathOf(id)).catch(() => undefined);
+      if (status) for (const [measure, values] of columns) values[id] = status[measure];
+    });
+    for (const [measure, values] of columns) this.measures.set(measure, values);
+  }
+
+  measured(measure: Measure): Float64Array {
+    return this.measures.get(measure)!;
+  }
+}

@@ -1,0 +1,43 @@
+import { lstat, readlink, stat } from 'node:fs';
+import type { FileStatus, FileSystem, ReadProgress } from '../engine/file-system.js';
+import { decode, nativePath } from './bytes.js';
+import { call } from './calls.js';
+import { readFolder } from './read-folder.js';
+
+export const disk: FileSystem = {
+  readFolder,
+  lstat: (path) => call<FileStatus>(path, (done) => lstat(nativePath(path), done)),
+  stat: (path) => call<FileStatus>(path, (done) => stat(nativePath(path), done)),
+  breathe: () => new Promise((resolve) => setImmediate(resolve)),
+};
+
+export async function readLink(path: string): Promise<string> {
+  return decode(await call<Buffer>(path, (done) => readlink(nativePath(path), 'buffer', done)));
+}
+
+/** The disk, with the first read of `folder` begun now, while the start-up script runs. */
+export function readingAhead(folder: string): FileSystem & { abandon(): void } {
+  let listener: ReadProgress | undefined;
+  let early: ReturnType<typeof readFolder> | undefined = readFolder(folder, (count) =>
+    listener?.(count),
+  );
+  early.catch(() => undefined);
+  const abandon = (): void => {
+    if (!early) return;
+    early = undefined;
+    listener = () => {
+      throw new Error('no longer wanted');
+    };
+  };
+  return {
+    ...disk,
+    abandon,
+    readFolder(path, onProgress) {
+      if (path !== folder) abandon();
+      const result = early ?? readFolder(path, onProgress);
+      if (early) listener = onProgress;
+      early = undefined;
+      return result;
+    },
+  };
+}

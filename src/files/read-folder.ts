@@ -1,0 +1,48 @@
+import { type Dir, type Dirent, opendir } from 'node:fs';
+import { type Entries, Kind, type ReadProgress } from '../engine/file-system.js';
+import { decode, encode, mayHaveLostBytes, nativePath } from './bytes.js';
+import { call } from './calls.js';
+
+const BATCH = 2048;
+
+function kindOf(entry: Dirent): Kind {
+  if (entry.isFile()) return Kind.File;
+  if (entry.isDirectory()) return Kind.Folder;
+  return entry.isSymbolicLink() ? Kind.Link : Kind.Special;
+}
+
+/** Undefined if the names were read as text and one of them may not be UTF-8. */
+async function readAs(
+  form: 'utf8' | 'buffer',
+  path: string,
+  onProgress: ReadProgress,
+): Promise<Entries | undefined> {
+  const options = { encoding: form as BufferEncoding, bufferSize: BATCH };
+  const target = form === 'buffer' ? encode(path) : nativePath(path);
+  const folder = await call<Dir>(path, (done) => opendir(target, options, done));
+  const entries: Entries = { names: [], kinds: [] };
+  try {
+    for (;;) {
+      // One read off the main thread fills a batch; the rest of it comes from memory.
+      let entry = await call<Dirent | null>(path, (done) => folder.read(done));
+      for (let taken = 1; entry; entry = folder.readSync(), taken++) {
+        const name = entry.name as string | Buffer;
+        if (typeof name === 'string' && mayHaveLostBytes(name)) return undefined;
+        entries.names.push(typeof name === 'string' ? name : decode(name));
+        entries.kinds.push(kindOf(entry));
+        if (taken === BATCH) break;
+      }
+      if (!entry) return entries;
+      onProgress(entries.names.length);
+    }
+  } finally {
+    folder.close(() => undefined);
+  }
+}
+
+/** Text is twice as fast as buffers, and nearly every folder holds only UTF-8. */
+export async function readFolder(path: string, onProgress: ReadProgress): Promise<Entries> {
+  // Where a file system reports no types Node stats each name, which fails on a mangled one.
+  const asText = await readAs('utf8', path, onProgress).catch(() => onProgress(0));
+  return asText ?? (await readAs('buffer', path, onProgress))!;
+}

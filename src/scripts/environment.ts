@@ -1,0 +1,57 @@
+import type { Browser } from '../engine/browser.js';
+import { showsDotfiles } from '../engine/settings.js';
+import { formatSort } from '../engine/sort-order.js';
+import { configHomeOf, dataHomeOf, type Environment } from '../system/launch.js';
+import { packagePath } from '../system/package-paths.js';
+import type { Variables } from './shortcut.js';
+
+/** What the mouse was on when it fired a binding. */
+export interface Click {
+  target: string;
+  column: string;
+}
+
+export const COLUMN_LABEL = '<column label>';
+const DEFAULT_PATH = '/usr/local/bin:/usr/bin:/bin';
+
+export function configFolderOf(env: Environment): string {
+  return `${configHomeOf(env)}/bb`;
+}
+
+/** Relative entries are dropped: they would run programs from whatever folder is on screen. */
+function searchPath(env: Environment): string {
+  const own = [configFolderOf(env), packagePath('helpers'), '/etc/xdg/bb', '/etc/bb'];
+  const entries = [...own, env.PATH ?? DEFAULT_PATH].join(':').split(':');
+  return entries.filter((entry) => entry.startsWith('/')).join(':');
+}
+
+/** The part of a script's environment that stays the same for a whole run. */
+export function baseEnvironment(env: Environment, commandFile: string): Environment {
+  const depth = String((Number.parseInt(env.BBDEPTH ?? env.BB_DEPTH ?? '', 10) || 0) + 1);
+  return {
+    ...env,
+    PATH: searchPath(env),
+    XDG_CONFIG_HOME: configHomeOf(env),
+    XDG_DATA_HOME: dataHomeOf(env),
+    BBCMD: commandFile,
+    BBDEPTH: depth,
+    BB_DEPTH: depth,
+    BB_NODE: process.execPath,
+  };
+}
+
+/** The part that follows the browser. */
+export function browserVariables(browser: Browser, click?: Click): Variables {
+  const { settings, cursorPath = '' } = browser;
+  return {
+    BB: cursorPath,
+    BBCURSOR: cursorPath,
+    BBGLOB: settings.glob,
+    BBSORT: formatSort(settings.sort),
+    BBCOLUMNS: settings.columns.join(''),
+    BBINTERLEAVE: settings.interleave ? 'interleave' : '',
+    BBDOTFILES: showsDotfiles(settings.glob) ? '1' : '',
+    BBCLICKED: click?.target ?? '',
+    BBMOUSECOL: click?.column ?? '',
+  };
+}

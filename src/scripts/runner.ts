@@ -1,0 +1,126 @@
+import { closeSync, existsSync, openSync, readFileSync } from 'node:fs';
+import type { Browser } from '../engine/browser.js';
+import { decode, nativePath } from '../files/bytes.js';
+import type { Environment } from '../system/launch.js';
+import { packagePath } from '../system/package-paths.js';
+import { declinedMarker } from './declined.js';
+import { baseEnvironment, browserVariables, type Click, configFolderOf } from './environment.js';
+import { type Outcome, type ScriptProcess, type Spawning, spawnScript } from './process.js';
+import { shQuote } from './quoting.js';
+import { scriptText } from './script-file.js';
+import { Workspace } from './workspace.js';
+
+export interface ScriptOptions extends Pick<Spawning, 'stdio' | 'ownGroup'> {
+  click?: Click | undefined;
+  setup?: readonly string[];
+}
+
+const GRACE_MS = 500;
+const GRACE_POLL_MS = 5;
+
+/** Starts scripts in a browser's folder, with its selection and variables. */
+export class ScriptRunner {
+  readonly workspace: Workspace;
+  readonly env: Environment;
+  readonly nothing = openSync('/dev/null', 'r+');
+  private readonly alive = new Set<ScriptProcess>();
+
+  constructor(
+    private readonly browser: Browser,
+    env: Environment,
+  ) {
+    this.workspace = new Workspace(env);
+    this.env = baseEnvironment(env, this.workspace.commands.path);
+  }
+
+  /** The path of the user's file of this name in the config folder, if there is one. */
+  userFile(name: string): string | undefined {
+    const path = `${configFolderOf(this.env)}/${name}`;
+    return existsSync(nativePath(path)) ? path : undefined;
+  }
+
+  /** Starts a bound script, with the shell functions that those can use. */
+  start(body: string, options: ScriptOptions): ScriptProcess {
+    const { folder, selection } = this.browser;
+    const functions = [
+      `__bb_helpers=${shQuote(packagePath('helpers'))}`,
+      '. "$__bb_helpers/functions.sh"',
+    ];
+    return this.spawn(body, folder, selection, {
+      ...options,
+      setup: [...(options.setup ?? []), ...functions],
+    });
+  }
+
+  /** Runs a helper such as `bbstartup` off the screen. Returns its complaint, if it has one. */
+  async runHelper(name: string, folder: string): Promise<string | undefined> {
+    const log = `${this.workspace.folder}/${name}.log`;
+    const logFd = openSync(log, 'w', 0o600);
+    let outcome: Outcome;
+    try {
+      // Settings must load and save even in a folder that cannot be entered.
+      const body = `cd ${shQuote(folder)} 2>/dev/null || :; exec ${name}`;
+      const stdio = [this.nothing, this.nothing, logFd] as const;
+      outcome = await this.spawn(body, '/', this.browser.selection, {
+        stdio,
+        ownGroup: false,
+      }).nextOutcome();
+    } finally {
+      closeSync(logFd);
+    }
+    const [said] = decode(readFileSync(log)).trim().split('\n', 1);
+    return said || (outcome === 0 ? undefined : `${name} failed with status ${outcome}`);
+  }
+
+  private spawn(
+    body: string,
+    folder: string,
+    selection: Iterable<string>,
+    { stdio, ownGroup, click, setup = [] }: ScriptOptions,
+  ): ScriptProcess {
+    const env = { ...this.env, ...browserVariables(this.browser, click) };
+    const file = this.workspace.writeScript(scriptText({ folder, env, selection, setup, body }));
+    const started = spawnScript({ file, env, stdio, ownGroup });
+    const script: ScriptProcess = {
+      ...started,
+      nextOutcome: async () => {
+        const outcome = await started.nextOutcome();
+        if (outcome !== 'stopped') {
+          this.alive.delete(script);
+          this.workspace.discard(file);
+        }
+        return outcome;
+      },
+    };
+    this.alive.add(script);
+    return script;
+  }
+
+  /** Whether the last question that a script asked got a "no". Asking forgets it. */
+  takeDeclined(): boolean {
+    return this.workspace.discard(declinedMarker(this.workspace.commands.path));
+  }
+
+  /**
+   * Hangs up on the scripts that are running or stopped, as a closing terminal would. An editor
+   * gets a moment to save its recovery file; whatever stays after that is killed.
+   */
+  async hangUp(): Promise<void> {
+    const scripts = [...this.alive];
+    this.alive.clear();
+    for (const script of scripts) {
+      script.signal('SIGHUP');
+      script.signal('SIGCONT');
+    }
+    const deadline = Date.now() + GRACE_MS;
+    while (scripts.some((script) => script.isAlive()) && Date.now() < deadline) {
+      await new Promise((resolve) => setTimeout(resolve, GRACE_POLL_MS));
+    }
+    for (const script of scripts) if (script.isAlive()) script.signal('SIGKILL');
+  }
+
+  dispose(): void {
+    closeSync(this.nothing);
+    this.workspace.dispose();
+  }
+}

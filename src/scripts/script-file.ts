@@ -1,0 +1,32 @@
+import { holdsRawBytes } from '../files/bytes.js';
+import type { Environment } from '../system/launch.js';
+import { shQuote } from './quoting.js';
+
+export interface ScriptParts {
+  folder: string;
+  env: Environment;
+  selection: Iterable<string>;
+  /** Commands that come before the body. */
+  setup: readonly string[];
+  body: string;
+}
+
+/**
+ * The text that `sh` runs. The folder, the selection and any variable that is not UTF-8 travel
+ * in it, since argv has a size limit and Node would mangle the bytes.
+ */
+export function scriptText({ folder, env, selection, setup, body }: ScriptParts): string {
+  const exports = Object.entries(env)
+    .filter(([name, value = '']) => holdsRawBytes(value) && /^[a-z_]\w*$/i.test(name))
+    .map(([name, value = '']) => `export ${name}=${shQuote(value)}`);
+  const preamble = [
+    ...exports,
+    // sh's own complaint would print the name raw.
+    `cd ${shQuote(folder)} 2>/dev/null || { echo 'bb: cannot enter this folder' >&2; exit 1; }`,
+    `set -- ${Array.from(selection, shQuote).join(' ')}`,
+    ...setup,
+    'set -e',
+  ];
+  // On the preamble's line, so that line numbers in sh's errors count from the script's first.
+  return `${preamble.join('; ')}; ${body}\n`;
+}

@@ -1,0 +1,61 @@
+import { mkdtempSync, readdirSync, rmdirSync, unlinkSync, writeFileSync } from 'node:fs';
+import { encode } from '../files/bytes.js';
+import { explain } from '../files/file-errors.js';
+import { type Environment, temporaryFolderOf } from '../system/launch.js';
+import { CommandFile } from './command-file.js';
+
+function makePrivateFolder(parent: string): string {
+  try {
+    return mkdtempSync(`${parent}/bb-`);
+  } catch (error) {
+    if (parent !== '/tmp') return makePrivateFolder('/tmp');
+    throw explain(error, parent);
+  }
+}
+
+/** Removes a folder that holds only files. What cannot be removed is left. */
+export function removeFlatFolder(folder: string): void {
+  try {
+    for (const name of readdirSync(folder)) unlinkSync(`${folder}/${name}`);
+    rmdirSync(folder);
+  } catch {
+    // Gone already, or a script has put a folder in it.
+  }
+}
+
+/** One run's private folder: the command file, and the scripts while they run. */
+export class Workspace {
+  readonly folder: string;
+  readonly commands: CommandFile;
+  private scriptsWritten = 0;
+
+  constructor(env: Environment) {
+    this.folder = makePrivateFolder(temporaryFolderOf(env));
+    this.commands = new CommandFile(`${this.folder}/commands`);
+  }
+
+  writeScript(text: string): string {
+    const file = `${this.folder}/script${++this.scriptsWritten}`;
+    try {
+      writeFileSync(file, encode(text), { mode: 0o600 });
+    } catch (error) {
+      throw explain(error, file);
+    }
+    return file;
+  }
+
+  /** Removes a file, and says whether it was there. */
+  discard(file: string): boolean {
+    try {
+      unlinkSync(file);
+      return true;
+    } catch {
+      return false;
+    }
+  }
+
+  dispose(): void {
+    this.commands.close();
+    removeFlatFolder(this.folder);
+  }
+}

@@ -1,0 +1,93 @@
+import type * as Koffi from 'koffi';
+import { lazily } from './lazily.js';
+import { packagePath } from './package-paths.js';
+
+/** The C calls that Node lacks. Structures are passed as opaque buffers. */
+export interface Libc {
+  posix_spawn(
+    pid: Int32Array,
+    path: string,
+    actions: Buffer,
+    attributes: Buffer,
+    argv: (string | null)[],
+    environment: (string | null)[],
+  ): number;
+  posix_spawn_file_actions_init(actions: Buffer): number;
+  posix_spawn_file_actions_adddup2(actions: Buffer, from: number, to: number): number;
+  posix_spawn_file_actions_destroy(actions: Buffer): number;
+  posix_spawnattr_init(attributes: Buffer): number;
+  posix_spawnattr_setflags(attributes: Buffer, flags: number): number;
+  posix_spawnattr_setsigdefault(attributes: Buffer, signals: Buffer): number;
+  posix_spawnattr_destroy(attributes: Buffer): number;
+  sigfillset(signals: Buffer): number;
+  signal(signal: number, action: number): number;
+  waitpid(pid: number, status: Int32Array, options: number): number;
+  getpgid(pid: number): number;
+  setpgid(pid: number, group: number): number;
+  tcgetpgrp(fd: number): number;
+  tcsetpgrp(fd: number, group: number): number;
+  tcgetattr(fd: number, modes: Buffer): number;
+  tcsetattr(fd: number, when: number, modes: Buffer): number;
+  _exit(status: number): never;
+}
+
+const PROTOTYPES: Record<keyof Libc, string> = {
+  posix_spawn: 'int (void *, const char *, void *, void *, const char **, const char **)',
+  posix_spawn_file_actions_init: 'int (void *)',
+  posix_spawn_file_actions_adddup2: 'int (void *, int, int)',
+  posix_spawn_file_actions_destroy: 'int (void *)',
+  posix_spawnattr_init: 'int (void *)',
+  posix_spawnattr_setflags: 'int (void *, short)',
+  posix_spawnattr_setsigdefault: 'int (void *, void *)',
+  posix_spawnattr_destroy: 'int (void *)',
+  sigfillset: 'int (void *)',
+  signal: 'intptr_t (int, intptr_t)',
+  waitpid: 'int (int, void *, int)',
+  getpgid: 'int (int)',
+  setpgid: 'int (int, int)',
+  tcgetpgrp: 'int (int)',
+  tcsetpgrp: 'int (int, int)',
+  tcgetattr: 'int (int, void *)',
+  tcsetattr: 'int (int, int, void *)',
+  _exit: 'void (int)',
+};
+
+/** Larger than any structure above, on Linux and macOS. */
+export const opaqueStructure = (): Buffer => Buffer.alloc(512);
+
+function loadKoffi(): typeof Koffi {
+  // Going straight to the addon saves 7 ms, a quarter of Node's start. The version is pinned.
+  const { platform, arch } = process;
+  const addon = `node_modules/@koromix/koffi-${platform}-${arch}/${platform}_${arch}/koffi.node`;
+  try {
+    const loaded = { exports: {} };
+    process.dlopen(loaded, packagePath(addon));
+    return loaded.exports as typeof Koffi;
+  } catch {
+    return lazily.koffi();
+  }
+}
+
+function bind(): Libc | null {
+  try {
+    const library = loadKoffi().load(null);
+    const functions = {} as Libc;
+    for (const [name, prototype] of Object.entries(PROTOTYPES)) {
+      let bound: unknown;
+      Object.defineProperty(functions, name, {
+        get: () => (bound ??= library.func(prototype.replace('(', `${name}(`))),
+      });
+    }
+    return functions;
+  } catch {
+    return null;
+  }
+}
+
+let cached: Libc | null | undefined;
+
+/** Null where koffi has no build. bb then runs without job control or a standby. */
+export function libc(): Libc | null {
+  if (cached === undefined) cached = bind();
+  return cached;
+}

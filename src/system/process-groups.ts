@@ -1,0 +1,48 @@
+import { readFileSync } from 'node:fs';
+import { constants } from 'node:os';
+import { libc } from './libc.js';
+
+const SIG_DFL = 0;
+const SIG_IGN = 1;
+
+/** Sends a signal to a process, or with a negative id to a group. False if it is gone. */
+export function signalIfAlive(id: number, signal: NodeJS.Signals | 0): boolean {
+  try {
+    return process.kill(id, signal);
+  } catch {
+    return false;
+  }
+}
+
+/** Runs `change` as if in the foreground: from the background it would stop this process. */
+export function despiteBackground(change: () => void): void {
+  libc()?.signal(constants.signals.SIGTTOU, SIG_IGN);
+  try {
+    change();
+  } finally {
+    libc()?.signal(constants.signals.SIGTTOU, SIG_DFL);
+  }
+}
+
+/** Makes `group`, by default our own, the terminal's foreground group. */
+export function giveTerminal(fd: number, group?: number): void {
+  const c = libc();
+  if (c) despiteBackground(() => c.tcsetpgrp(fd, group ?? c.getpgid(0)));
+}
+
+/**
+ * Whether a shell would notice this process stopping. In `cd "$(bb -d)"` bb shares the group of
+ * the interactive shell, which ignores SIGTSTP and would wait for ever.
+ */
+export function canSuspend(): boolean {
+  const leader = libc()?.getpgid(0);
+  if (leader === undefined) return false;
+  if (leader === process.pid) return true;
+  try {
+    const ignored = /^SigIgn:\s*(\w+)/m.exec(readFileSync(`/proc/${leader}/status`, 'latin1'));
+    return (BigInt(`0x${ignored?.[1]}`) & (1n << BigInt(constants.signals.SIGTSTP - 1))) === 0n;
+  } catch {
+    // A leader that has exited was the head of a pipeline, not a shell.
+    return !signalIfAlive(leader, 0);
+  }
+}

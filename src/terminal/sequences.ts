@@ -1,0 +1,18 @@
+/** The control sequences that ansi-escapes does not have. */
+
+export const CSI = '\x1b[';
+export const RESET_STYLE = `${CSI}m`;
+/** Down a row, scrolling at the bottom, without leaving the column as a newline would. */
+export const INDEX = '\x1bD';
+export const SAVE_CURSOR = '\x1b7';
+export const WRAP_OFF = `${CSI}?7l`;
+export const WRAP_ON = `${CSI}?7h`;
+export const BEGIN_FRAME = `${CSI}?2026h${WRAP_OFF}`;
+export const END_FRAME = `${WRAP_ON}${CSI}?2026l`;
+export const MOUSE_ON = `${CSI}?1002h${CSI}?1006h`;
+export const MOUSE_OFF = `${CSI}?1000l${CSI}?1002l${CSI}?1003l${CSI}?1006l`;
+export const PASTE_ON = `${CSI}?2004h`;
+export const PASTE_OFF = `${CSI}?2004l`;
+
+/** Unlike erasing the line, this keeps it joined to the one above. */
+export const eraseCells = (count: number): string => `${CSI}${count}X`;

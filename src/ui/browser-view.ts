@@ -1,0 +1,122 @@
+import type { Browser } from '../engine/browser.js';
+import { abbreviateHome, nameOf } from '../engine/paths.js';
+import { sortMethodOf } from '../engine/sort-order.js';
+import type { Work } from '../engine/work.js';
+import type { Frame } from '../terminal/surface.js';
+import { addFileRow, isRightAligned, type RowContext } from './file-row.js';
+import { LABELS, type Layout } from './layout.js';
+import { Line, type Span, widthOfSpans } from './line.js';
+import { addScrollBar } from './scroll-bar.js';
+import type { Theme } from './theme.js';
+
+export interface Message {
+  text: string;
+  isError: boolean;
+}
+
+export interface BrowserScene extends RowContext {
+  layout: Layout;
+  message: Message | undefined;
+  suspended: number;
+  /** Work that has gone on long enough to show. */
+  slowWork: Work | undefined;
+}
+
+function header({ browser, theme, layout }: BrowserScene): Line {
+  const path = abbreviateHome(browser.folder, browser.home);
+  const name = nameOf(path);
+  const glob = [{ text: `  ${browser.settings.glob}`, style: theme.faint }];
+  const line = new Line(layout.width).add(' ');
+  const spans = [
+    { text: path.slice(0, path.length - name.length), style: name ? theme.accent : theme.heading },
+    { text: name, style: theme.heading },
+  ];
+  const globCells = Math.min(widthOfSpans(glob), Math.floor(layout.width / 3));
+  return line.addSpans(spans, line.room - globCells, 'end').addSpans(glob);
+}
+
+function labels({ browser, theme, layout }: BrowserScene): Line {
+  const line = new Line(layout.listWidth);
+  const [first] = browser.settings.sort;
+  for (const { column, start, width } of layout.columns) {
+    const sorted = sortMethodOf(column) === first?.method;
+    const mark = !sorted ? '' : first?.reversed ? '↑' : '↓';
+    const text = isRightAligned(column) ? mark + LABELS[column] : LABELS[column] + mark;
+    line
+      .padTo(isRightAligned(column) ? start + width - text.length : start)
+      .addSpans([{ text, style: sorted ? theme.strong : theme.faint }], width);
+  }
+  return line;
+}
+
+function emptyNotice({ listed, settings }: Browser): string {
+  if (!listed) return '';
+  return settings.glob === '*' ? 'No files to show' : `Nothing matches ${settings.glob}`;
+}
+
+function listRow(offset: number, scene: BrowserScene): Line {
+  const { browser, theme, layout } = scene;
+  const line = new Line(layout.width);
+  const row = browser.viewport.scroll + offset;
+  const barColumn = layout.listWidth - 1;
+  if (row < browser.rows.length) addFileRow(line, row, layout.columns, barColumn, scene);
+  else if (row === 0)
+    line.padTo(3).addSpans([{ text: emptyNotice(browser), style: theme.faint }], barColumn - 3);
+  addScrollBar(line, barColumn, browser.viewport, offset, theme);
+  return line;
+}
+
+function progressOf({ activity, done, total }: Work): string {
+  if (activity === 'Sorting') return `Sorting ${total} files…`;
+  return total === undefined
+    ? `${activity}… ${done} files`
+    : `${activity}… ${done} of ${total} files`;
+}
+
+function hints(browser: Browser, theme: Theme): Span[] {
+  const bindings = browser.bindings.sections.flatMap((section) => section.bindings);
+  return ['help', 'quit'].flatMap((command) => {
+    const key = bindings.find(({ script }) => script.trimEnd().endsWith(`bbcmd ${command}`))
+      ?.keys[0];
+    return key ? [{ text: key }, { text: ` ${command}  `, style: theme.faint }] : [];
+  });
+}
+
+function counters({ browser, theme, suspended }: BrowserScene): Span[] {
+  const { selection, viewport } = browser;
+  const position = viewport.count > 0 ? `${viewport.cursor + 1}/${viewport.count}` : '';
+  return [
+    { text: suspended > 0 ? `  ${suspended} suspended` : '', style: theme.accent },
+    { text: selection.size > 0 ? `  ${selection.size} selected` : '', style: theme.selected },
+    { text: `  ${position} `, style: theme.faint },
+  ];
+}
+
+function status(scene: BrowserScene): Line {
+  const { browser, theme, layout, message, slowWork } = scene;
+  const line = new Line(layout.width).add(' ');
+  const right = counters(scene);
+  const room = line.room - widthOfSpans(right);
+  if (slowWork) {
+    line.addSpans([{ text: progressOf(slowWork), style: theme.accent }], room);
+  } else if (message) {
+    // A message ends with its cause, so the position gives way and then the message's start.
+    const spans = [{ text: message.text, style: message.isError ? theme.error : '' }];
+    if (widthOfSpans(spans) > room) right.pop();
+    line.addSpans(spans, line.room - widthOfSpans(right), 'end');
+  } else {
+    const spans = hints(browser, theme);
+    if (widthOfSpans(spans) <= room) line.addSpans(spans);
+  }
+  return line.alignRight(right);
+}
+
+export function renderBrowser(scene: BrowserScene): Frame {
+  const { headerRow, labelRow, listRows, statusRow } = scene.layout;
+  const lines: Line[] = [];
+  if (headerRow !== undefined) lines.push(header(scene));
+  if (labelRow !== undefined) lines.push(labels(scene));
+  for (let offset = 0; offset < listRows; offset++) lines.push(listRow(offset, scene));
+  if (statusRow !== undefined) lines.push(status(scene));
+  return { lines: lines.map(String) };
+}

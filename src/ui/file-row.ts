@@ -1,0 +1,97 @@
+import type { Browser } from '../engine/browser.js';
+import { type FileStatus, isFolderKind, Kind } from '../engine/file-system.js';
+import type { Column } from '../engine/settings.js';
+import { formatAge, formatDate, formatPermissions, formatSize } from './format.js';
+import type { PlacedColumn } from './layout.js';
+import { type Line, type Span, type Style, widthOfSpans } from './line.js';
+import { combine, type Theme } from './theme.js';
+
+/** What a row shows beyond its name. It is fetched only for the rows on screen. */
+export interface Details {
+  status?: FileStatus | undefined;
+  linkTarget?: string | undefined;
+}
+
+export interface RowContext {
+  browser: Browser;
+  theme: Theme;
+  now: number;
+  detailsOf(id: number): Details | undefined;
+}
+
+const TIMES = { m: 'mtimeMs', a: 'atimeMs', c: 'ctimeMs' } as const;
+const RIGHT_ALIGNED = 'smacr';
+
+export const isRightAligned = (column: Column): boolean => RIGHT_ALIGNED.includes(column);
+
+function styleOfName(kind: Kind, mode: number | undefined, theme: Theme): Style {
+  if (kind === Kind.File) return (mode ?? 0) & 0o111 ? theme.executable : '';
+  if (kind === Kind.Folder) return theme.folder;
+  if (kind === Kind.BrokenLink) return theme.brokenLink;
+  return kind === Kind.Special
+    ? theme.special
+    : combine(kind === Kind.LinkToFolder && theme.strong, theme.link);
+}
+
+function nameCell(
+  id: number,
+  selected: boolean,
+  { browser, theme, detailsOf }: RowContext,
+): Span[] {
+  const kind = browser.listing.kindOf(id);
+  const name = browser.listing.nameOf(id);
+  const { status, linkTarget } = detailsOf(id) ?? {};
+  const style = selected ? theme.selected : styleOfName(kind, status?.mode, theme);
+  return [
+    { text: name, style },
+    { text: isFolderKind(kind) ? '/' : '', style },
+    { text: linkTarget === undefined ? '' : ` → ${linkTarget}`, style: theme.faint },
+  ];
+}
+
+function cellOf(column: Column, id: number, selected: boolean, context: RowContext): Span[] {
+  const { browser, theme, now } = context;
+  if (column === 'n') return nameCell(id, selected, context);
+  if (column === '*') return selected ? [{ text: '✓', style: theme.selected }] : [];
+  if (column === 'r') {
+    return [{ text: String(browser.shuffle.rankOf(browser.listing, id)), style: theme.faint }];
+  }
+  const status = context.detailsOf(id)?.status;
+  if (!status) return [];
+  if (column === 'p') return [{ text: formatPermissions(status.mode), style: theme.faint }];
+  if (column === 's') {
+    const isFile = browser.listing.kindOf(id) === Kind.File;
+    return [{ text: formatSize(status.size), style: isFile ? theme.size : theme.faint }];
+  }
+  const letter = column.toLowerCase() as keyof typeof TIMES;
+  const time = status[TIMES[letter]];
+  return [{ text: column === letter ? formatAge(time, now) : formatDate(time), style: theme.time }];
+}
+
+/** Draws row `row` of the list, as far as column `end`. */
+export function addFileRow(
+  line: Line,
+  row: number,
+  columns: readonly PlacedColumn[],
+  end: number,
+  context: RowContext,
+): void {
+  const { browser, theme } = context;
+  const id = browser.rows[row]!;
+  const selected = browser.selection.has(browser.listing.pathOf(id));
+  const atCursor = row === browser.viewport.cursor;
+  const bar = atCursor ? combine(theme.cursor, selected && theme.selected) : '';
+  if (atCursor) line.add('❯', bar);
+  for (const { column, start, width } of columns) {
+    let spans = cellOf(column, id, selected, context);
+    if (atCursor) {
+      spans = spans.map(({ text }) => ({
+        text,
+        style: combine(bar, column === 'n' && theme.strong),
+      }));
+    }
+    const indent = isRightAligned(column) ? Math.max(0, width - widthOfSpans(spans)) : 0;
+    line.padTo(start + indent, bar).addSpans(spans, width);
+  }
+  if (atCursor) line.padTo(end, bar);
+}

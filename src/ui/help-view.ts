@@ -1,0 +1,77 @@
+import type { Section } from '../engine/bindings.js';
+import { clamp } from '../engine/viewport.js';
+import { widthOf } from '../terminal/cells.js';
+import type { Input } from '../terminal/key-decoder.js';
+import { printable } from '../terminal/printable.js';
+import type { Frame } from '../terminal/surface.js';
+import type { Size } from '../terminal/tty.js';
+import { Line, type Span } from './line.js';
+import type { Overlay } from './overlay.js';
+import { addScrollBar } from './scroll-bar.js';
+import type { Theme } from './theme.js';
+
+const KEYS_WIDTH = 26;
+const CLOSING_KEYS = new Set(['q', 'Q', '?', 'F1', 'Escape', 'Enter', 'Ctrl-j', 'Ctrl-c']);
+
+/** The bindings as rows of text, a section at a time. */
+export function helpRows(sections: readonly Section[], theme: Theme): Span[][] {
+  return sections.flatMap(({ title, bindings }, index) => [
+    ...(index > 0 ? [[]] : []),
+    ...(title ? [[{ text: ` ${title}`, style: theme.heading }]] : []),
+    ...bindings.map(({ keys, description }) => {
+      const names = printable(keys.join(', '));
+      const padding = ' '.repeat(Math.max(2, KEYS_WIDTH - widthOf(names)));
+      return [{ text: `   ${names}`, style: theme.accent }, { text: padding + description }];
+    }),
+  ]);
+}
+
+function distanceFor(key: string, page: number): number {
+  if (['j', 'Down', 'Ctrl-n'].includes(key)) return 1;
+  if (['k', 'Up', 'Ctrl-p'].includes(key)) return -1;
+  if (['PgDn', 'Space', 'Ctrl-d', 'Ctrl-f'].includes(key)) return page;
+  if (['PgUp', 'b', 'Ctrl-u', 'Ctrl-b'].includes(key)) return -page;
+  if (key.startsWith('Mouse wheel')) return key.endsWith('down') ? 3 : -3;
+  if (['G', 'End'].includes(key)) return Infinity;
+  return ['g', 'Home'].includes(key) ? -Infinity : 0;
+}
+
+export class HelpView implements Overlay {
+  private readonly rows: Span[][];
+  private scroll = 0;
+  private page = 1;
+
+  constructor(
+    sections: readonly Section[],
+    private readonly theme: Theme,
+  ) {
+    this.rows = helpRows(sections, theme);
+  }
+
+  handle(input: Input): boolean {
+    if (input.type !== 'key' && input.type !== 'mouse') return true;
+    this.scrollBy(distanceFor(input.key, this.page));
+    return !CLOSING_KEYS.has(input.key);
+  }
+
+  private scrollBy(distance: number): void {
+    this.scroll = clamp(this.scroll + distance, 0, this.rows.length - this.page);
+  }
+
+  render({ columns, rows }: Size): Frame {
+    this.page = Math.max(1, rows - 1);
+    this.scrollBy(0);
+    const view = { count: this.rows.length, rows: this.page, scroll: this.scroll };
+    const lines = Array.from({ length: this.page }, (_, row) => {
+      const line = new Line(columns).addSpans(this.rows[this.scroll + row] ?? [], columns - 2);
+      addScrollBar(line, columns - 1, view, row, this.theme);
+      return line;
+    });
+    lines.push(
+      new Line(columns)
+        .add(' Key bindings', this.theme.strong)
+        .add('  j k scroll  q close', this.theme.faint),
+    );
+    return { lines: lines.map(String) };
+  }
+}

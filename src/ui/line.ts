@@ -1,0 +1,103 @@
+import { cursorTo } from 'ansi-escapes';
+import { firstCells, isOneCellEach, lastCells, widthOf } from '../terminal/cells.js';
+import { printable } from '../terminal/printable.js';
+import { CSI, RESET_STYLE } from '../terminal/sequences.js';
+
+/** Parameters of a "select graphic rendition" sequence, such as `1;34`. */
+export type Style = string;
+
+export interface Span {
+  text: string;
+  style?: Style | undefined;
+}
+
+const ELLIPSIS = '…';
+
+export function widthOfSpans(spans: readonly Span[]): number {
+  return spans.reduce((sum, { text }) => sum + widthOf(printable(text)), 0);
+}
+
+/** Cuts the spans to `cells`, marking the cut. The result is printable. */
+export function fitSpans(
+  spans: readonly Span[],
+  cells: number,
+  keep: 'start' | 'end' = 'start',
+): Span[] {
+  const take = keep === 'start' ? firstCells : lastCells;
+  const ordered = (keep === 'start' ? spans : spans.toReversed()).map(({ text, style }) => ({
+    text: printable(text),
+    style,
+  }));
+  const within = (room: number): { kept: Span[]; whole: boolean } => {
+    const kept: Span[] = [];
+    for (const span of ordered) {
+      const text = take(span.text, room);
+      kept.push({ text, style: span.style });
+      if (text.length < span.text.length) return { kept, whole: false };
+      room -= widthOf(text);
+    }
+    return { kept, whole: true };
+  };
+  if (cells <= 0) return [];
+  let { kept, whole } = within(cells);
+  if (!whole) {
+    ({ kept, whole } = within(cells - 1));
+    kept.push({ text: ELLIPSIS, style: kept.at(-1)?.style });
+  }
+  return keep === 'start' ? kept : kept.reverse();
+}
+
+/** Builds one row. Every text goes through `printable` here, so none can reach the terminal raw. */
+export class Line {
+  private output = '';
+  private style: Style = '';
+  private used = 0;
+
+  constructor(readonly width: number) {}
+
+  get column(): number {
+    return this.used;
+  }
+
+  get room(): number {
+    return this.width - this.used;
+  }
+
+  add(text: string, style?: Style): this {
+    return this.addSpans([{ text, style }]);
+  }
+
+  addSpans(spans: readonly Span[], cells = this.room, keep: 'start' | 'end' = 'start'): this {
+    for (const { text, style } of fitSpans(spans, Math.min(cells, this.room), keep)) {
+      this.put(text, style);
+    }
+    return this;
+  }
+
+  padTo(column: number, style?: Style): this {
+    return this.put(' '.repeat(Math.max(0, Math.min(column, this.width) - this.used)), style);
+  }
+
+  /** Adds the spans at the right edge, if they fit. */
+  alignRight(spans: readonly Span[], style?: Style): this {
+    const cells = widthOfSpans(spans);
+    return cells > 0 && cells <= this.room
+      ? this.padTo(this.width - cells, style).addSpans(spans)
+      : this;
+  }
+
+  private put(text: string, style: Style = ''): this {
+    if (text === '') return this;
+    if (style !== this.style) this.output += style ? `${CSI}0;${style}m` : RESET_STYLE;
+    this.style = style;
+    this.output += text;
+    this.used += widthOf(text);
+    // Terminals disagree about the width of emoji; this keeps the rest of the row in line.
+    if (!isOneCellEach(text) && this.room > 0) this.output += cursorTo(this.used);
+    return this;
+  }
+
+  toString(): string {
+    return this.style ? this.output + RESET_STYLE : this.output;
+  }
+}

@@ -1,0 +1,40 @@
+import { parseHeight } from '../app/height.js';
+import type { Invocation } from '../cli/arguments.js';
+import { UsageError } from '../engine/errors.js';
+import { print } from '../system/output.js';
+import { packagePath } from '../system/package-paths.js';
+import { quoteFor, type Shell, SHELLS } from './shells.js';
+
+/** The terminal keeps Ctrl with the other letters: c, d, q, s and z signal; h, i, j and m are other keys. */
+const CTRL_LETTERS = 'abefgklnoprtuvwxy';
+
+function checkedKey(key: string): string {
+  const name = key.toLowerCase();
+  if (new RegExp(`^(?:ctrl-[${CTRL_LETTERS}]|alt-[a-z])$`).test(name)) return name;
+  const valid = [...CTRL_LETTERS].map((letter) => `ctrl-${letter}`).join(', ');
+  throw new UsageError(`unknown key '${key}'; use ${valid}, or alt-a to alt-z`);
+}
+
+/** Prints the lines that load a shell's widget. */
+export function init({ operands: [name], values }: Invocation): number {
+  if (!SHELLS.includes(name as Shell)) {
+    const problem = name === undefined ? 'name a shell' : `unknown shell '${name}'`;
+    throw new UsageError(`${problem}; use ${SHELLS.join(', ')}`);
+  }
+  const shell = name as Shell;
+  if (values.height !== undefined) parseHeight(values.height);
+  const variables = {
+    BB_KEY: values.key === undefined ? undefined : checkedKey(values.key),
+    BB_HEIGHT: values.height,
+    __bb_node: process.execPath,
+  };
+  const lines = Object.entries(variables).flatMap(([variable, value]) => {
+    if (value === undefined) return [];
+    const quoted = quoteFor(shell, value);
+    return shell === 'fish' ? `set -g ${variable} ${quoted}` : `${variable}=${quoted}`;
+  });
+  const source = shell === 'fish' ? 'source' : '\\builtin source';
+  lines.push(`${source} ${quoteFor(shell, packagePath('shell', `bb.${shell}`))}`);
+  print(`${lines.join(';\n')}\n`);
+  return 0;
+}

@@ -1,0 +1,88 @@
+import fs from 'node:fs';
+import { folderOf, inOrder, inTurn, median, megabytes, report, SCRATCH, Timed } from './harness.js';
+
+const BROWSERS = {
+  bb: ['bb'],
+  nnn: ['nnn', '-d'],
+  lf: ['lf', '-single', '-command', 'set nopreview; set ratios 1; set info size:time'],
+  vifm: ['vifm', '--no-configs', '-c', 'only', '-c', 'normal gg'],
+};
+
+const forEachBrowser = (measure, names = Object.keys(BROWSERS)) =>
+  Object.fromEntries(names.map((name) => [name, () => measure(BROWSERS[name], name)]));
+
+async function once(command, cwd, condition, after) {
+  const program = new Timed(command, cwd);
+  const time = await program.timeUntil(condition);
+  await after?.(program);
+  await program.close();
+  return time;
+}
+
+export async function small() {
+  const { path, top } = folderOf(100);
+  fs.writeFileSync(`${SCRATCH}/line.cjs`, 'console.log("ready")');
+  const medians = await inTurn(
+    {
+      ...forEachBrowser((command) => once(command, path, inOrder(top))),
+      node: () => once(['node', `${SCRATCH}/line.cjs`], path, (text) => text.includes('ready')),
+    },
+    41,
+  );
+  report('Cold first frame, 100 files', medians, ['node']);
+}
+
+async function firstFrame(count, rounds) {
+  const { path, top } = folderOf(count);
+  const peaks = {};
+  const measure = (command, name) =>
+    once(command, path, inOrder(top), async (program) => {
+      await program.rest();
+      (peaks[name] ??= []).push(megabytes(program.child.pid, 'VmHWM'));
+    });
+  const files = `${count.toLocaleString('en')} files`;
+  report(`First frame, ${files}`, await inTurn(forEachBrowser(measure), rounds), ['nnn']);
+  const memory = Object.entries(peaks).map(([name, values]) => [name, median(values)]);
+  report(`Peak memory, ${files}`, Object.fromEntries(memory), ['nnn', 'lf'], 'MB');
+}
+
+export const large = () => firstFrame(100_000, 7);
+export const huge = () => firstFrame(1_000_000, 3);
+
+export async function keys() {
+  const { path, top } = folderOf(100_000);
+  for (const [label, key] of Object.entries({ j: 'j', Space: ' ' })) {
+    const programs = {};
+    const press = async (command, name) => {
+      if (!programs[name]) {
+        await (programs[name] = new Timed(command, path)).timeUntil(inOrder(top));
+        await programs[name].rest(1000);
+      }
+      programs[name].type(key);
+      const time = await programs[name].timeUntil(() => true);
+      await programs[name].rest(20);
+      return time;
+    };
+    const medians = await inTurn(forEachBrowser(press, ['bb', 'nnn', 'lf']), 101);
+    report(`Key to redraw, ${label}, 100,000 files`, medians, ['lf', 'nnn']);
+    for (const program of Object.values(programs)) await program.close();
+  }
+}
+
+export async function selection() {
+  const selectAndRun = async (count) => {
+    const { path, top } = folderOf(count);
+    const bb = new Timed(['bb', '+bind:x:echo "got $#"; read -r _'], path);
+    await bb.timeUntil(inOrder(top));
+    await bb.rest();
+    bb.type('\x01x');
+    const time = await bb.timeUntil((text) => text.includes(`got ${count}`));
+    await bb.close();
+    return time;
+  };
+  const medians = await inTurn(
+    { '100,000': () => selectAndRun(100_000), '10,000': () => selectAndRun(10_000) },
+    7,
+  );
+  report('Select all and run a script', medians, ['10,000']);
+}

@@ -1,0 +1,148 @@
+import fs from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { setTimeout as pause } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
+import pty from '@lydell/node-pty';
+import xterm from '@xterm/headless';
+
+export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+/** Kept between runs, because a million files take a minute to make. */
+export const SCRATCH = join(tmpdir(), `bb-bench-${process.getuid()}`);
+export const HOME = join(SCRATCH, 'home');
+const SIZE = { cols: 120, rows: 40 };
+const LIMIT_MS = 60_000;
+
+/** No NODE_EXTRA_CA_CERTS, which can double Node's start. */
+export const ENV = {
+  HOME,
+  PATH: `${SCRATCH}/bin:${dirname(process.execPath)}:/usr/local/bin:/usr/bin:/bin`,
+  TERM: 'xterm-256color',
+  LANG: 'C.UTF-8',
+};
+
+export function prepare() {
+  for (const folder of [HOME, `${SCRATCH}/bin`]) {
+    fs.rmSync(folder, { recursive: true, force: true });
+    fs.mkdirSync(folder, { recursive: true });
+  }
+  const { bin } = JSON.parse(fs.readFileSync(join(ROOT, 'package.json'), 'utf8'));
+  for (const [name, file] of Object.entries(bin))
+    fs.symlinkSync(join(ROOT, file), `${SCRATCH}/bin/${name}`);
+}
+
+/** Seeded names of letters only, which every program puts in the same order. */
+export function randomNames(count) {
+  let state = count;
+  const letter = () => String.fromCharCode(97 + ((state = (state * 48271) % 2147483647) % 26));
+  const stems = ['data', 'image', 'notes', 'report', 'test'];
+  return Array.from(
+    { length: count },
+    (_, index) => `${stems[index % 5]}-${Array.from({ length: 9 }, letter).join('')}.txt`,
+  );
+}
+
+/** A folder of empty files, and the names of its first rows. */
+export function folderOf(count) {
+  const path = join(SCRATCH, String(count));
+  const names = randomNames(count);
+  if (!fs.existsSync(`${path}.complete`)) {
+    fs.mkdirSync(path, { recursive: true });
+    for (const name of names) fs.closeSync(fs.openSync(`${path}/${name}`, 'w'));
+    fs.writeFileSync(`${path}.complete`, '');
+  }
+  return { path, top: names.sort().slice(0, 3) };
+}
+
+/** A program on a pty. Output is stamped as it arrives; an emulator then says what it showed. */
+export class Timed {
+  constructor([program, ...args], cwd, env = {}) {
+    this.emulator = new xterm.Terminal({ ...SIZE, allowProposedApi: true });
+    this.chunks = [];
+    this.since = performance.now();
+    this.child = pty.spawn(program, args, { ...SIZE, cwd, env: { ...ENV, PWD: cwd, ...env } });
+    this.exited = new Promise((resolve) => this.child.onExit(resolve));
+    this.child.onData((data) => {
+      this.chunks.push({ data, time: performance.now() });
+      this.wake?.();
+    });
+    this.emulator.onData((reply) => this.child.write(reply));
+  }
+
+  get text() {
+    const { active } = this.emulator.buffer;
+    return Array.from({ length: SIZE.rows }, (_, row) =>
+      active.getLine(active.baseY + row).translateToString(true),
+    ).join('\n');
+  }
+
+  type(keys) {
+    this.since = performance.now();
+    this.child.write(keys);
+  }
+
+  /** Milliseconds from the start, or the last key, to the output that made `condition` true. */
+  async timeUntil(condition) {
+    for (;;) {
+      if (this.chunks.length === 0) {
+        await new Promise((resolve, reject) => {
+          const timer = setTimeout(() => reject(new Error(`gave up on:\n${this.text}`)), LIMIT_MS);
+          this.wake = () => resolve(clearTimeout(timer));
+        });
+      }
+      const { data, time } = this.chunks.shift();
+      await new Promise((resolve) => this.emulator.write(data, resolve));
+      if (condition(this.text)) return time - this.since;
+    }
+  }
+
+  /** Lets the program come to rest, so that its work is not counted against the next measure. */
+  async rest(ms = 60) {
+    await pause(ms);
+    const data = this.chunks.splice(0).map((chunk) => chunk.data);
+    await new Promise((resolve) => this.emulator.write(data.join(''), resolve));
+  }
+
+  async close() {
+    this.child.kill('SIGHUP');
+    const timer = setTimeout(() => this.child.kill('SIGKILL'), 1000);
+    await this.exited;
+    clearTimeout(timer);
+  }
+}
+
+/** Whether the names are on consecutive rows. */
+export function inOrder(names) {
+  const expression = new RegExp(names.map((name) => name.replace('.txt', '')).join('.*\\n.*'));
+  return (text) => expression.test(text);
+}
+
+export function megabytes(pid, field) {
+  const status = fs.readFileSync(`/proc/${pid}/status`, 'utf8');
+  return Number(new RegExp(`${field}:\\s*(\\d+)`).exec(status)[1]) / 1024;
+}
+
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/** Runs the contenders in turn, after one round that is not counted, and gives each one's median. */
+export async function inTurn(contenders, rounds) {
+  const samples = Object.fromEntries(Object.keys(contenders).map((name) => [name, []]));
+  for (let round = 0; round <= rounds; round++) {
+    for (const [name, measure] of Object.entries(contenders)) {
+      const value = await measure();
+      if (round > 0) samples[name].push(value);
+    }
+  }
+  return Object.fromEntries(
+    Object.entries(samples).map(([name, values]) => [name, median(values)]),
+  );
+}
+
+/** Prints a row: the medians, and the first as a ratio to each of `peers`. */
+export function report(title, medians, peers, unit = 'ms') {
+  const figure = (value) => (value < 10 ? value.toFixed(2) : value.toFixed(value < 100 ? 1 : 0));
+  const [own] = Object.values(medians);
+  const figures = Object.entries(medians).map(([name, value]) => `${name} ${figure(value)}`);
+  const ratios = peers.map((peer) => `${(own / medians[peer]).toFixed(2)} × ${peer}`);
+  console.log(`| ${title} (${unit}) | ${figures.join(', ')} | ${ratios.join(', ')} |`);
+}

@@ -1,0 +1,15 @@
+import { Browser } from '../../src/engine/browser.js';
+import { runCommand } from '../../src/engine/commands.js';
+import { snapshotOf } from '../../src/engine/snapshot.js';
+import { disk } from '../../src/files/disk.js';
+
+/** The engine on real files. `run` takes commands and gives the state after them. */
+export function engineIn(folder, { rows = 10, files = disk } = {}) {
+  const browser = new Browser({ files, folder, home: folder, rows });
+  const run = async (...commands) => {
+    await browser.start();
+    for (const command of commands) await runCommand(browser, command, {} as never);
+    return snapshotOf(browser);
+  };
+  return { browser, run };
+}

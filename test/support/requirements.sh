@@ -1,0 +1,35 @@
+#!/bin/sh
+# Makes sure that what the tests run is installed. As root on Debian it installs what is missing;
+# anywhere else it names the packages.
+set -eu
+cd "$(dirname "$0")/../.."
+
+missing=
+need() { # PROGRAM DEBIAN_PACKAGE
+    command -v "$1" >/dev/null || missing="$missing $2"
+}
+need dash dash
+need zsh zsh
+need fish fish
+need less less
+need vi vim-tiny
+need ps procps
+need cc gcc
+need git git
+need fzf fzf
+need man man-db
+need mandoc mandoc
+need setpriv util-linux
+[ -e /usr/include/dirent.h ] || [ "$(uname)" != Linux ] || missing="$missing libc6-dev"
+
+if [ -n "$missing" ]; then
+    if [ "$(id -u)" -ne 0 ] || ! command -v apt-get >/dev/null; then
+        echo "The tests need more programs. On Debian or Ubuntu: sudo apt-get install$missing" >&2
+        exit 1
+    fi
+    apt-get update -qq
+    # shellcheck disable=SC2086
+    DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $missing
+fi
+
+if [ -d node_modules ]; then npm run --silent build; else npm ci; fi

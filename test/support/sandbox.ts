@@ -1,0 +1,135 @@
+import { spawn, spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { decode, encode } from '../../src/files/bytes.js';
+
+export const ROOT = fileURLToPath(new URL('../..', import.meta.url)).replace(/\/$/, '');
+const { bin } = JSON.parse(fs.readFileSync(join(ROOT, 'package.json'), 'utf8'));
+
+/** Names that break careless programs. The last holds a byte that is not UTF-8. */
+export const ODD_NAMES = [
+  'a\nb',
+  '-rf',
+  `it's "$(touch pwned)"`,
+  '\x1b[31mred',
+  ' space ',
+  'back\\slash',
+  'caf\udce9',
+];
+
+/** Waits for `condition` to give something truthy, and returns that. */
+export async function until(
+  condition,
+  describe = () => String(condition),
+  limitMs = Number(process.env.BB_TEST_PATIENCE_MS ?? 60_000),
+) {
+  const deadline = Date.now() + limitMs;
+  for (;;) {
+    const result = await condition();
+    if (result) return result;
+    if (Date.now() > deadline) throw new Error(`timed out waiting for ${describe()}`);
+    await new Promise((resolve) => setTimeout(resolve, 5));
+  }
+}
+
+/** The state letter from `ps`, or '' if the process is gone or only waits to be reaped. */
+export function processState(pid) {
+  const { stdout } = spawnSync('ps', ['-o', 'stat=', '-p', String(pid)], { encoding: 'utf8' });
+  return stdout.trim().slice(0, 1).replace('Z', '');
+}
+
+/** A scratch home, a folder to browse, and bb's executables on the PATH as an install puts them. */
+export class Sandbox {
+  root = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), 'bbtest-')));
+  home = join(this.root, 'home');
+  tree = join(this.home, 'tree');
+  tmp = join(this.root, 'tmp');
+  bin = join(this.root, 'bin');
+  env: Record<string, string> = {
+    HOME: this.home,
+    TMPDIR: this.tmp,
+    PATH: `${this.bin}:${dirname(process.execPath)}:/usr/local/bin:/usr/bin:/bin`,
+    TERM: 'xterm-256color',
+    LANG: 'C.UTF-8',
+    SHELL: '/bin/sh',
+  };
+  cleanUps: (() => unknown)[] = [];
+
+  /** `files` are paths below the tree, or an object of paths and contents. Folders end in `/`. */
+  constructor(t, files: string[] | Record<string, string | Buffer> = []) {
+    for (const folder of [this.tree, this.tmp, this.bin]) fs.mkdirSync(folder, { recursive: true });
+    for (const [name, target] of Object.entries(bin))
+      fs.symlinkSync(join(ROOT, String(target)), join(this.bin, name));
+    const entries = Array.isArray(files) ? files.map((path) => [path, '']) : Object.entries(files);
+    for (const [path, contents] of entries) this.write(path, contents);
+    t.teardown(async () => {
+      for (const cleanUp of this.cleanUps) await cleanUp();
+      fs.rmSync(this.root, { recursive: true, force: true, maxRetries: 5 });
+    });
+  }
+
+  path(relative) {
+    return relative.startsWith('/') ? relative : join(this.tree, relative);
+  }
+
+  write(relative, contents: string | Buffer = '', mode = 0o644) {
+    const path = this.path(relative);
+    const isFolder = path.endsWith('/');
+    fs.mkdirSync(encode(isFolder ? path : dirname(path)), { recursive: true });
+    if (!isFolder)
+      fs.writeFileSync(encode(path), typeof contents === 'string' ? encode(contents) : contents, {
+        mode,
+      });
+    return path;
+  }
+
+  /** The file's text, or undefined if there is none. */
+  read(relative) {
+    return this.exists(relative) ? decode(fs.readFileSync(encode(this.path(relative)))) : undefined;
+  }
+
+  exists(relative) {
+    return fs.existsSync(encode(this.path(relative)));
+  }
+
+  /** Writes a file in ~/.config/bb. */
+  configure(name, contents) {
+    return this.write(join(this.home, '.config/bb', name), contents, 0o755);
+  }
+
+  /** Puts a shell script on the PATH. */
+  program(name, body) {
+    return this.write(join(this.bin, name), `#!/bin/sh\n${body}\n`, 0o755);
+  }
+
+  /** tap adds its loaders to the NODE_OPTIONS of every child; `env -i` keeps them from bb. */
+  private command(script, env) {
+    const assignments = Object.entries({ ...this.env, PWD: this.tree, ...env }).map((pair) =>
+      pair.join('='),
+    );
+    const file = this.write(join(this.root, `script${Math.random()}`), script);
+    return ['-i', ...assignments, '/bin/sh', file];
+  }
+
+  /** Runs a shell script in the tree, with no terminal. */
+  run(script, { input = '', env = {} } = {}) {
+    const options = {
+      cwd: this.tree,
+      input: encode(input),
+      detached: true,
+      maxBuffer: 1 << 30,
+      timeout: 120_000,
+    };
+    const { status, stdout, stderr } = spawnSync('env', this.command(script, env), options);
+    return { status, stdout: decode(stdout), stderr: decode(stderr) };
+  }
+
+  /** Starts a shell script in the tree, with no terminal. */
+  start(script, env = {}) {
+    const child = spawn('env', this.command(script, env), { cwd: this.tree, detached: true });
+    this.cleanUps.push(() => child.kill('SIGKILL'));
+    return child;
+  }
+}

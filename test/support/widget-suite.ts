@@ -1,0 +1,177 @@
+import { KEYS } from './pty.js';
+import { ODD_NAMES, Sandbox } from './sandbox.js';
+import { prompt, Shell } from './shells.js';
+
+const FILES = ['docs/guide.md', 'src/main.c', 'a b.txt', 'plain.txt'];
+
+const LISTINGS = {
+  zsh: {
+    bindings: '{ bindkey -M emacs; bindkey -M viins; bindkey -M vicmd; }',
+    history: 'fc -ln 1',
+  },
+  bash: {
+    bindings: 'for m in emacs vi-insert vi-command; do bind -m $m -psX; done',
+    history: 'history',
+  },
+  fish: { bindings: 'bind', history: 'history' },
+};
+
+const HOSTILE_SETTINGS = {
+  zsh: `setopt nounset ksh_arrays sh_word_split rc_quotes glob_subst warn_create_global no_clobber sh_glob ignore_braces err_return
+    alias cd=false zle=false local=false bindkey=false source=false print=false emulate=false setopt=false`,
+  bash: `set -u -C -f; shopt -s extglob nocasematch failglob; IFS=:
+    alias cd=false bind=false local=false printf=false source=false shopt=false return=false`,
+  fish: 'set -g CDPATH /usr; abbr -a cd false; function printf; builtin printf $argv; end; set -g IFS :',
+};
+
+/** The behaviour that every shell must have, in each keymap, with and without the standby. */
+export function widgetSuite(t, name, mode) {
+  const start = async (t, options = {}, files = FILES) => {
+    const box = new Sandbox(t, files);
+    return { box, shell: await Shell.start(box, name, { ...mode, ...options }) };
+  };
+
+  t.test('q lands in the folder, with a new prompt in place of the old', async (t) => {
+    const { shell } = await start(t);
+    await shell.run('seq 40');
+    const [before, hooks] = [shell.history, shell.hooksRun];
+    await shell.open();
+    t.equal(shell.rowOf('~/tree'), 14, 'ten rows at least, below the prompt');
+    t.strictSame(shell.lines.slice(11, 14), prompt('tree').split('\n'));
+    shell.type('lq');
+    await shell.atPrompt('docs');
+    t.equal(shell.history, before.replace(/\[tree\]$/, '[docs]'));
+    t.equal(shell.hooksRun, hooks + 1);
+    t.match(shell.modes, { bracketedPasteMode: true, mouseTrackingMode: 'none', screen: 'normal' });
+    await shell.run('cd - >/dev/null');
+    await t.resolves(shell.atPrompt('tree'), 'cd - goes back');
+  });
+
+  t.test('a half-typed line survives q and Ctrl-c, and never runs', async (t) => {
+    const { box, shell } = await start(t, { rows: 40 });
+    shell.type('touch ~/ran é日', KEYS.left, KEYS.left);
+    await shell.open();
+    t.match(shell.lines[18], /q quit/, '40% of the window');
+    shell.type('l', KEYS.ctrl('c'));
+    await shell.atPrompt('tree', 'touch ~/ran é日');
+    await shell.open();
+    shell.type('lq');
+    await shell.atPrompt('docs', 'touch ~/ran é日');
+    shell.type('X');
+    await shell.until(() => /ran Xé/.test(shell.text));
+    t.equal(shell.history, prompt('docs', 'touch ~/ran Xé日'));
+    t.notOk(box.exists('../ran'));
+  });
+
+  t.test('it lands in folders with odd names, and evaluates nothing', async (t) => {
+    const path = `${ODD_NAMES.join('/')}/end\n`;
+    const { box, shell } = await start(t, {}, [`${path}/`]);
+    await shell.open();
+    shell.type('l'.repeat(ODD_NAMES.length + 1), 'q');
+    await shell.atPrompt('end');
+    await shell.run('touch here');
+    t.ok(box.exists(`${path}/here`));
+    t.equal(box.run('find .. -name pwned').stdout, '');
+  });
+
+  t.test('one key changes, and nothing enters the history', async (t) => {
+    const { bindings, history } = LISTINGS[name];
+    const before = `${name === 'fish' && mode.keymap === 'vi' ? 'fish_vi_key_bindings; ' : ''}${bindings} >~/before`;
+    const { box, shell } = await start(t, { before });
+    await shell.open();
+    shell.type('lq');
+    await shell.atPrompt('docs');
+    const linesOf = (text) => text.split('\n').filter((line) => line && !/^#|--preset/.test(line));
+    const [old, now] = [linesOf(box.read('../before')), linesOf(await shell.capture(bindings))];
+    const added = now.filter(
+      (line) => !old.includes(line) && !/self-insert|undefined-key/.test(line),
+    );
+    t.ok(added.length > 0);
+    // bash also needs one sequence that no keyboard sends.
+    t.strictSame(
+      added.filter((line) => !/\^O|\\C-o|\\co|\[9901~/.test(line)),
+      [],
+    );
+    t.strictSame(
+      linesOf(await shell.capture(history)).filter((line) => !/output\d/.test(line)),
+      [],
+    );
+  });
+
+  t.test('strict options and aliases over builtins change nothing', async (t) => {
+    const { shell } = await start(t, { before: HOSTILE_SETTINGS[name] });
+    shell.type('echo x');
+    await shell.open();
+    shell.type('lq');
+    await shell.atPrompt('docs', 'echo x');
+    t.equal(shell.history, prompt('docs', 'echo x'));
+  });
+
+  t.test('Ctrl-z does not freeze the shell', async (t) => {
+    const { shell } = await start(t);
+    await shell.open();
+    shell.type(KEYS.ctrl('z'));
+    await shell.sees('cannot suspend');
+    shell.type('lq');
+    await t.resolves(shell.atPrompt('docs'));
+  });
+
+  t.test('selected paths go into a line that holds text', async (t) => {
+    const { box, shell } = await start(t, {}, [
+      ...FILES,
+      ...ODD_NAMES.map((each) => `odd/${each}`),
+      '-n',
+      '../zzz',
+    ]);
+    shell.type('echo  end', KEYS.left.repeat(4));
+    await shell.open();
+    shell.type('G k k hG q');
+    await shell.atPrompt('tree', `echo plain.txt 'a b.txt' ./-n ${box.home}/zzz end`);
+    await shell.run('');
+
+    shell.type(`printf '%s\\0' >~/words odd`);
+    await shell.open();
+    await shell.sees('~/tree/odd');
+    shell.type(KEYS.ctrl('a'), 'q');
+    await shell.loses('Name');
+    await shell.run('');
+    t.strictSame(
+      box.read('../words')!.split('\0').slice(0, -1).sort(),
+      ODD_NAMES.map((each) => `odd/${each}`).sort(),
+    );
+
+    await shell.open();
+    shell.type(' lq');
+    await t.resolves(shell.atPrompt('docs'), 'on an empty line it changes folder');
+  });
+
+  t.test('the mouse, pastes and resizes work, and leave no debris', async (t) => {
+    const { shell } = await start(t, { columns: 120 });
+    await shell.run('echo earlier');
+    const before = shell.history;
+    await shell.open();
+    shell.type(KEYS.paste('dyq'), KEYS.click(shell.rowOf('plain.txt'), 50));
+    await shell.cursorOn('plain.txt');
+    const wide = shell.text;
+    shell.resize(60, 24);
+    await shell.sees(/Modified +Name/);
+    shell.resize(120, 24);
+    await shell.until(() => shell.text === wide);
+    shell.type('q');
+    await shell.atPrompt('tree');
+    t.equal(shell.history, before);
+  });
+
+  t.test('keys typed ahead go to the browser, and then to the shell', async (t) => {
+    const { shell } = await start(t);
+    shell.type(KEYS.ctrl('o'), 'jlqecho next');
+    await shell.atPrompt('src', 'echo next');
+    t.equal(shell.history, prompt('src', 'echo next'));
+  });
+
+  t.test('--key and --height', async (t) => {
+    const { shell } = await start(t, { args: '--key ctrl-b --height 60%', rows: 30 });
+    await shell.open(KEYS.ctrl('b'));
+    t.match(shell.lines[20], /q quit/);
+  });
+}
