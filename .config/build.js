@@ -1,21 +1,30 @@
 // Builds dist/: a bundle for each path that must start quickly, its bytecode, and the executables.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
 import { build } from 'esbuild';
+import typescript from 'typescript';
 
 const BUNDLES = {
   browser: 'src/cli/entry.ts',
+  prompts: 'src/prompts/entry.ts',
 };
 const MODULES = {
   oclif: 'src/cli/oclif.ts',
+  index: 'src/index.ts',
 };
 /** Each executable is a bundle and the export to call. */
 const EXECUTABLES = {
   bb: ['browser', 'bbMain'],
   widget: ['browser', 'widgetMain'],
+  bbask: ['prompts', 'bbask'],
+  bbpick: ['prompts', 'bbpick'],
+  bbconfirm: ['prompts', 'bbconfirm'],
+  bbtargets: ['prompts', 'bbtargets'],
+  bbpause: ['prompts', 'bbpause'],
+  bbunscroll: ['prompts', 'bbunscroll'],
 };
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -51,6 +60,18 @@ function saveBytecode(name) {
   writeFileSync(`dist/${name}.bytecode`, script.createCachedData());
 }
 
+/** The package's types. These two files import no others. */
+function saveTypes() {
+  mkdirSync('dist/types/engine', { recursive: true });
+  for (const name of ['index', 'engine/snapshot']) {
+    const { outputText } = typescript.transpileDeclaration(
+      readFileSync(`src/${name}.ts`, 'utf8'),
+      {},
+    );
+    writeFileSync(`dist/types/${name}.d.ts`, outputText);
+  }
+}
+
 function saveLicences() {
   const texts = [...bundledPackages].sort().map((folder) => {
     const files = readdirSync(folder);
@@ -70,6 +91,7 @@ await Promise.all([
     bundle(entry, `dist/${name}.bundle.cjs`, { minifyWhitespace: true, lineLimit: 200 }),
   ),
   ...Object.entries(MODULES).map(([name, entry]) => bundle(entry, `dist/${name}.cjs`)),
+  bundle(MODULES.index, 'dist/index.js', { format: 'esm' }),
   ...Object.entries(EXECUTABLES).map(async ([name, [bundleName, entry]]) => {
     await bundle('src/cli/executable.ts', `dist/${name}.cjs`, {
       banner: { js: '#!/usr/bin/env node' },
@@ -79,6 +101,7 @@ await Promise.all([
   }),
 ]);
 Object.keys(BUNDLES).forEach(saveBytecode);
+saveTypes();
 saveLicences();
 execFileSync(process.execPath, ['node_modules/oclif/bin/run.js', 'manifest'], {
   stdio: ['ignore', 'ignore', 'inherit'],

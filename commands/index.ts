@@ -1,9 +1,20 @@
+import Ask from './ask.js';
 import Browse from './browse.js';
+import Cmd from './cmd.js';
+import Confirm from './confirm.js';
 import Help from './help.js';
 import Init from './init.js';
+import Pause from './pause.js';
+import Pick from './pick.js';
+import Run from './run.js';
+import Targets from './targets.js';
+import Unscroll from './unscroll.js';
 
-export const COMMANDS = {
-  browse: Browse,
-  help: Help,
-  init: Init,
-};
+const CLASSES = [Browse, Run, Init, Cmd, Ask, Pick, Confirm, Targets, Pause, Unscroll, Help];
+
+/** What oclif loads. */
+export const COMMANDS = Object.fromEntries(
+  CLASSES.map((each) => [each.spec.id.replace(' ', ':'), each]),
+);
+
+export const SPECS = CLASSES.map((each) => each.spec);

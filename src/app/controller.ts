@@ -5,7 +5,10 @@ import { runCommand } from '../engine/commands.js';
 import { FileError, messageOf, UserError } from '../engine/errors.js';
 import { isFolderKind } from '../engine/file-system.js';
 import { refresh } from '../engine/navigation.js';
+import { readWholeFile } from '../files/disk.js';
+import { parseBindingsFile } from '../scripts/bindings-file.js';
 import { browserVariables, type Click } from '../scripts/environment.js';
+import { shQuote } from '../scripts/quoting.js';
 import { ScriptRunner } from '../scripts/runner.js';
 import { type Shortcut, shortcutFor } from '../scripts/shortcut.js';
 import type { Environment } from '../system/launch.js';
@@ -100,15 +103,39 @@ export class Controller {
 
   /** Runs `bbstartup`. It is split from `loadConfiguration` so that the caller can work meanwhile. */
   runStartupHelper(): Promise<void> {
-    return this.attempt(async () => {
-      const complaint = await this.scripts.runHelper('bbstartup', this.browser.folder);
-      if (complaint) throw new UserError(complaint);
-    });
+    return this.attempt(() => this.runOffScreen('bbstartup'));
   }
 
-  /** Applies what `bbstartup` sent. */
+  /** Applies what `bbstartup` sent, and then the two files that older versions of bb read. */
   async loadConfiguration(): Promise<void> {
     await this.drain();
+    await this.attempt(() => this.loadBindingsFile());
+    const oldStartup = this.scripts.userFile('bbstartup.sh');
+    if (oldStartup) {
+      await this.attempt(() =>
+        this.drainAfter(this.runOffScreen('bbstartup.sh', `set +e; . ${shQuote(oldStartup)}`)),
+      );
+    }
+    const inert = this.scripts.inertOverride();
+    if (inert) this.front.report(`${inert} is ignored: it is not executable`);
+  }
+
+  private async loadBindingsFile(): Promise<void> {
+    const path = this.scripts.userFile('bindings.bb');
+    if (!path) return;
+    for (const { line, command } of parseBindingsFile(await readWholeFile(path))) {
+      try {
+        if (command === undefined) throw new UserError('this script follows no key');
+        await runCommand(this.browser, command, this.host);
+      } catch (error) {
+        this.front.report(`bindings.bb, line ${line}: ${messageOf(error)}`);
+      }
+    }
+  }
+
+  private async runOffScreen(name: string, body?: string): Promise<void> {
+    const complaint = await this.scripts.runOffScreen(name, this.browser.folder, body);
+    if (complaint) throw new UserError(complaint);
   }
 
   /** Reads the first folder. If that is gone, the nearest parent stands in. */
@@ -127,6 +154,6 @@ export class Controller {
   shutDown(): Promise<string | undefined> {
     // A folder that is still loading may be on a mount that never answers.
     const folder = this.browser.work ? '/' : this.browser.folder;
-    return this.scripts.runHelper('bbshutdown', folder).catch(messageOf);
+    return this.scripts.runOffScreen('bbshutdown', folder).catch(messageOf);
   }
 }

@@ -1,19 +1,12 @@
-import { lstatSync, statSync } from 'node:fs';
+import { lstatSync } from 'node:fs';
 import { nameOf, parentOf, resolvePath } from '../engine/paths.js';
 import { nativePath } from '../files/bytes.js';
+import { isFolder } from '../files/disk.js';
 import { explain } from '../files/file-errors.js';
 
 export interface StartPoint {
   folder: string;
   focus?: string;
-}
-
-export function isFolder(path: string): boolean {
-  try {
-    return statSync(nativePath(path)).isDirectory();
-  } catch {
-    return false;
-  }
 }
 
 /** Where to open for the argument `given`: a folder, or a file's folder with the cursor on it. */

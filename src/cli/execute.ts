@@ -1,5 +1,5 @@
-import { isFolder } from '../app/start-point.js';
 import { messageOf, UsageError } from '../engine/errors.js';
+import { isFolder } from '../files/disk.js';
 import { exit } from '../system/exit.js';
 import { printError } from '../system/output.js';
 import { type Invocation, parseArguments } from './arguments.js';

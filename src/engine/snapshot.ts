@@ -1,6 +1,3 @@
-import type { Browser } from './browser.js';
-import { formatSort } from './sort-order.js';
-
 /** A browser's state as plain data. A byte that is not UTF-8 appears as U+DC80 to U+DCFF. */
 export interface Snapshot {
   /** The folder, as a full path. */
@@ -15,18 +12,4 @@ export interface Snapshot {
   sort: string;
   columns: string;
   interleave: boolean;
-}
-
-export function snapshotOf(browser: Browser): Snapshot {
-  const { settings, listing } = browser;
-  return {
-    path: browser.folder,
-    cursor: browser.cursorPath ?? null,
-    selected: [...browser.selection],
-    files: Array.from(browser.rows, (id) => listing.nameOf(id)),
-    glob: settings.glob,
-    sort: formatSort(settings.sort),
-    columns: settings.columns.join(''),
-    interleave: settings.interleave,
-  };
 }

@@ -1,4 +1,4 @@
-import { lstat, readlink, stat } from 'node:fs';
+import { lstat, readFile, readlink, stat, statSync } from 'node:fs';
 import type { FileStatus, FileSystem, ReadProgress } from '../engine/file-system.js';
 import { decode, nativePath } from './bytes.js';
 import { call } from './calls.js';
@@ -13,6 +13,10 @@ export const disk: FileSystem = {
 
 export async function readLink(path: string): Promise<string> {
   return decode(await call<Buffer>(path, (done) => readlink(nativePath(path), 'buffer', done)));
+}
+
+export function readWholeFile(path: string): Promise<Buffer> {
+  return call<Buffer>(path, (done) => readFile(nativePath(path), done));
 }
 
 /** The disk, with the first read of `folder` begun now, while the start-up script runs. */
@@ -40,4 +44,12 @@ export function readingAhead(folder: string): FileSystem & { abandon(): void } {
       return result;
     },
   };
+}
+
+export function isFolder(path: string): boolean {
+  try {
+    return statSync(nativePath(path)).isDirectory();
+  } catch {
+    return false;
+  }
 }

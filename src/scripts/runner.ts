@@ -1,4 +1,4 @@
-import { closeSync, existsSync, openSync, readFileSync } from 'node:fs';
+import { closeSync, existsSync, openSync, readFileSync, statSync } from 'node:fs';
 import type { Browser } from '../engine/browser.js';
 import { decode, nativePath } from '../files/bytes.js';
 import type { Environment } from '../system/launch.js';
@@ -17,6 +17,11 @@ export interface ScriptOptions extends Pick<Spawning, 'stdio' | 'ownGroup'> {
 
 const GRACE_MS = 500;
 const GRACE_POLL_MS = 5;
+const MAIN_HELPERS = ['bbstartup', 'bbkeys', 'bbshutdown'];
+
+function loadFunctions(): string[] {
+  return [`__bb_helpers=${shQuote(packagePath('helpers'))}`, '. "$__bb_helpers/functions.sh"'];
+}
 
 /** Starts scripts in a browser's folder, with its selection and variables. */
 export class ScriptRunner {
@@ -39,31 +44,35 @@ export class ScriptRunner {
     return existsSync(nativePath(path)) ? path : undefined;
   }
 
-  /** Starts a bound script, with the shell functions that those can use. */
-  start(body: string, options: ScriptOptions): ScriptProcess {
-    const { folder, selection } = this.browser;
-    const functions = [
-      `__bb_helpers=${shQuote(packagePath('helpers'))}`,
-      '. "$__bb_helpers/functions.sh"',
-    ];
-    return this.spawn(body, folder, selection, {
-      ...options,
-      setup: [...(options.setup ?? []), ...functions],
-    });
+  /** A file in the config folder that would replace a helper if it were executable. */
+  inertOverride(): string | undefined {
+    return MAIN_HELPERS.map((name) => this.userFile(name)).find(
+      (path) => path !== undefined && !(statSync(nativePath(path)).mode & 0o111),
+    );
   }
 
-  /** Runs a helper such as `bbstartup` off the screen. Returns its complaint, if it has one. */
-  async runHelper(name: string, folder: string): Promise<string | undefined> {
+  /** Starts a bound script, with the shell functions that those can use. */
+  start(body: string, options: ScriptOptions): ScriptProcess {
+    const setup = [...(options.setup ?? []), ...loadFunctions()];
+    return this.spawn(body, this.browser.folder, { ...options, setup });
+  }
+
+  /**
+   * Runs the helper `name`, or `body` with the shell functions, away from the screen. Returns its
+   * complaint, if it has one.
+   */
+  async runOffScreen(name: string, folder: string, body?: string): Promise<string | undefined> {
     const log = `${this.workspace.folder}/${name}.log`;
     const logFd = openSync(log, 'w', 0o600);
+    // Settings must load and save even in a folder that cannot be entered.
+    const setup = [`cd ${shQuote(folder)} 2>/dev/null`, ...(body ? loadFunctions() : [])];
+    const stdio = [this.nothing, this.nothing, logFd] as const;
     let outcome: Outcome;
     try {
-      // Settings must load and save even in a folder that cannot be entered.
-      const body = `cd ${shQuote(folder)} 2>/dev/null || :; exec ${name}`;
-      const stdio = [this.nothing, this.nothing, logFd] as const;
-      outcome = await this.spawn(body, '/', this.browser.selection, {
+      outcome = await this.spawn(body ?? `exec ${name}`, '/', {
         stdio,
         ownGroup: false,
+        setup,
       }).nextOutcome();
     } finally {
       closeSync(logFd);
@@ -75,9 +84,9 @@ export class ScriptRunner {
   private spawn(
     body: string,
     folder: string,
-    selection: Iterable<string>,
     { stdio, ownGroup, click, setup = [] }: ScriptOptions,
   ): ScriptProcess {
+    const { selection } = this.browser;
     const env = { ...this.env, ...browserVariables(this.browser, click) };
     const file = this.workspace.writeScript(scriptText({ folder, env, selection, setup, body }));
     const started = spawnScript({ file, env, stdio, ownGroup });

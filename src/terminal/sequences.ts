@@ -5,6 +5,8 @@ export const RESET_STYLE = `${CSI}m`;
 /** Down a row, scrolling at the bottom, without leaving the column as a newline would. */
 export const INDEX = '\x1bD';
 export const SAVE_CURSOR = '\x1b7';
+export const RESTORE_CURSOR = '\x1b8';
+export const INSERT_LINE = `${CSI}L`;
 export const WRAP_OFF = `${CSI}?7l`;
 export const WRAP_ON = `${CSI}?7h`;
 export const BEGIN_FRAME = `${CSI}?2026h${WRAP_OFF}`;

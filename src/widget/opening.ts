@@ -1,7 +1,7 @@
 import { parseHeight } from '../app/height.js';
 import { Session } from '../app/session.js';
-import { isFolder } from '../app/start-point.js';
 import { resolvePath } from '../engine/paths.js';
+import { isFolder } from '../files/disk.js';
 import { homeOf, type Launch } from '../system/launch.js';
 import { insertPaths, wordAtCursor } from './command-line.js';
 import { quoteFor, type Shell } from './shells.js';

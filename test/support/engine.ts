@@ -1,6 +1,6 @@
 import { Browser } from '../../src/engine/browser.js';
 import { runCommand } from '../../src/engine/commands.js';
-import { snapshotOf } from '../../src/engine/snapshot.js';
+import { snapshotOf } from '../../src/engine/state.js';
 import { disk } from '../../src/files/disk.js';
 
 /** The engine on real files. `run` takes commands and gives the state after them. */

@@ -1,14 +1,5 @@
 import type { CommandSpec } from '../spec.js';
 
-export const RESULT_FLAGS: CommandSpec['flags'] = {
-  directory: { short: 'd', summary: 'On quitting, print the folder, with a trailing slash.' },
-  selected: {
-    short: 's',
-    summary: 'On quitting, print the selected paths in the order they were selected.',
-  },
-  null: { short: '0', summary: 'End each result with NUL instead of a newline.' },
-};
-
 export const BROWSE: CommandSpec = {
   id: 'browse',
   summary: 'Browse files in the terminal',
@@ -18,7 +9,12 @@ export const BROWSE: CommandSpec = {
     'The name of a subcommand wins over that of a folder. To open a folder named `cmd`, write `./cmd`, `cmd/` or `-- cmd`.',
   ],
   flags: {
-    ...RESULT_FLAGS,
+    directory: { short: 'd', summary: 'On quitting, print the folder, with a trailing slash.' },
+    selected: {
+      short: 's',
+      summary: 'On quitting, print the selected paths in the order they were selected.',
+    },
+    null: { short: '0', summary: 'End each result with NUL instead of a newline.' },
     height: {
       value: 'N|N%',
       summary:

@@ -1,0 +1,13 @@
+import { ask } from '../src/prompts/ask.js';
+import { SpecCommand } from '../src/cli/spec-command.js';
+import { ASK } from '../src/cli/specs/helpers.js';
+
+export default class Ask extends SpecCommand {
+  static {
+    this.describe(ASK);
+  }
+
+  run(): Promise<void> {
+    return this.perform(ask);
+  }
+}

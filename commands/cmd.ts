@@ -1,0 +1,13 @@
+import { send } from '../src/app/send.js';
+import { SpecCommand } from '../src/cli/spec-command.js';
+import { CMD } from '../src/cli/specs/helpers.js';
+
+export default class Cmd extends SpecCommand {
+  static {
+    this.describe(CMD);
+  }
+
+  run(): Promise<void> {
+    return this.perform(send);
+  }
+}

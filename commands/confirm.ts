@@ -1,0 +1,13 @@
+import { confirm } from '../src/prompts/confirm.js';
+import { SpecCommand } from '../src/cli/spec-command.js';
+import { CONFIRM } from '../src/cli/specs/helpers.js';
+
+export default class Confirm extends SpecCommand {
+  static {
+    this.describe(CONFIRM);
+  }
+
+  run(): Promise<void> {
+    return this.perform(confirm);
+  }
+}

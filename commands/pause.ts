@@ -1,0 +1,13 @@
+import { pause } from '../src/prompts/pause.js';
+import { SpecCommand } from '../src/cli/spec-command.js';
+import { PAUSE } from '../src/cli/specs/helpers.js';
+
+export default class Pause extends SpecCommand {
+  static {
+    this.describe(PAUSE);
+  }
+
+  run(): Promise<void> {
+    return this.perform(pause);
+  }
+}

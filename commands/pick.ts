@@ -1,0 +1,13 @@
+import { pick } from '../src/prompts/pick.js';
+import { SpecCommand } from '../src/cli/spec-command.js';
+import { PICK } from '../src/cli/specs/helpers.js';
+
+export default class Pick extends SpecCommand {
+  static {
+    this.describe(PICK);
+  }
+
+  run(): Promise<void> {
+    return this.perform(pick);
+  }
+}

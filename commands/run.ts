@@ -1,0 +1,13 @@
+import { runHeadless } from '../src/app/headless.js';
+import { SpecCommand } from '../src/cli/spec-command.js';
+import { RUN } from '../src/cli/specs/run.js';
+
+export default class Run extends SpecCommand {
+  static {
+    this.describe(RUN);
+  }
+
+  run(): Promise<void> {
+    return this.perform(runHeadless);
+  }
+}

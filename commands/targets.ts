@@ -1,0 +1,13 @@
+import { targets } from '../src/prompts/targets.js';
+import { SpecCommand } from '../src/cli/spec-command.js';
+import { TARGETS } from '../src/cli/specs/helpers.js';
+
+export default class Targets extends SpecCommand {
+  static {
+    this.describe(TARGETS);
+  }
+
+  run(): Promise<void> {
+    return this.perform(targets);
+  }
+}

@@ -1,0 +1,125 @@
+import type { Invocation } from '../cli/arguments.js';
+import { Browser } from '../engine/browser.js';
+import { UsageError, UserError } from '../engine/errors.js';
+import { snapshotOf } from '../engine/state.js';
+import { disk } from '../files/disk.js';
+import { exit, FATAL_SIGNALS, onSignals, statusForSignal } from '../system/exit.js';
+import { currentLaunch, type Environment, homeOf } from '../system/launch.js';
+import { print, printError, printResults } from '../system/output.js';
+import { readRecords } from '../system/records.js';
+import { helpRows } from '../ui/help-view.js';
+import { themeFor } from '../ui/theme.js';
+import { Controller, type Front } from './controller.js';
+import { printOutcome } from './results.js';
+import { startPointFor } from './start-point.js';
+
+const DEFAULT_ROWS = '24';
+
+/** The browser with no terminal. */
+class Headless implements Front {
+  readonly controller: Controller;
+  readonly problems: string[] = [];
+  private queue: Promise<void> = Promise.resolve();
+
+  constructor(
+    readonly browser: Browser,
+    env: Environment,
+  ) {
+    this.controller = new Controller(browser, env, this);
+  }
+
+  /** Commands from standard input and from background jobs take turns. */
+  inTurn(task: () => Promise<void>): Promise<void> {
+    return (this.queue = this.queue.then(task));
+  }
+
+  report(problem: string): void {
+    this.problems.push(problem);
+    printError('bb run', problem);
+  }
+
+  showHelp(): void {
+    const rows = helpRows(this.browser.bindings.sections, themeFor({}));
+    printResults(rows.map((spans) => spans.map(({ text }) => text).join('')));
+  }
+
+  async runScript(body: string): Promise<void> {
+    const { scripts } = this.controller;
+    // Standard output carries only results, and standard input may carry commands.
+    const outcome = await scripts
+      .start(body, { stdio: [scripts.nothing, 2, 2], ownGroup: false })
+      .nextOutcome();
+    if (outcome !== 0) throw new UserError(`script failed with status ${outcome}`);
+  }
+
+  resumeScript(): Promise<void> {
+    throw new UserError('no script is suspended');
+  }
+
+  receive(signal: NodeJS.Signals): void {
+    if (signal === 'SIGTSTP') return;
+    this.controller.scripts.dispose();
+    exit(statusForSignal(signal));
+  }
+
+  printState(error?: string): boolean {
+    return print(`${JSON.stringify({ ...snapshotOf(this.browser), error })}\n`);
+  }
+
+  /** Runs commands from standard input until it ends, something quits, or no one reads the answers. */
+  serve(separator: '\0' | '\n', answers: boolean): Promise<void> {
+    const { controller, browser, problems } = this;
+    return new Promise((resolve, reject) => {
+      const step = (task: () => Promise<void>): Promise<void> =>
+        this.inTurn(async () => {
+          if (!browser.quitting) await task();
+          if (browser.quitting) resolve();
+        });
+      const obey = async (record: string): Promise<void> => {
+        const command = separator === '\n' ? record.replace(/^\ufeff|\r$/g, '') : record;
+        await controller.drain();
+        const before = problems.length;
+        if (command !== '') await controller.run([command]);
+        if (answers && !this.printState(problems[before])) browser.quitting = true;
+      };
+      const readAll = async (): Promise<void> => {
+        for await (const records of readRecords(process.stdin, separator)) {
+          for (const record of records) await step(() => obey(record));
+        }
+      };
+      controller.scripts.workspace.commands.watch(() => void step(() => controller.drain()));
+      void step(() => controller.drain());
+      readAll().then(resolve, reject);
+    });
+  }
+}
+
+export async function runHeadless(invocation: Invocation): Promise<number> {
+  const { flags, values, operands, commands } = invocation;
+  const rows = values.rows ?? DEFAULT_ROWS;
+  if (!/^0*[1-9]\d{0,8}$/.test(rows))
+    throw new UsageError(`--rows must be a positive number, not '${rows}'`);
+  const { folder, env } = currentLaunch();
+  const start = startPointFor(operands[0], folder);
+  const browser = new Browser({ ...start, files: disk, home: homeOf(env), rows: Number(rows) });
+  const headless = new Headless(browser, env);
+  const { controller } = headless;
+  onSignals(FATAL_SIGNALS, (signal) => headless.receive(signal));
+  try {
+    if (flags.startup) {
+      await controller.runStartupHelper();
+      await controller.loadConfiguration();
+    }
+    await controller.run(commands);
+    await controller.start();
+    if (flags.stdin) await headless.serve(flags.null ? '\0' : '\n', flags.json === true);
+    await headless.inTurn(() => controller.drain());
+    const complaint = flags.startup && browser.quitting ? await controller.shutDown() : undefined;
+    if (complaint) headless.report(complaint);
+  } finally {
+    controller.scripts.dispose();
+  }
+  if (flags.json && !flags.stdin) headless.printState();
+  printOutcome(browser, invocation, flags.list ? snapshotOf(browser).files : []);
+  return headless.problems.length > 0 ? 1 : 0;
+}

@@ -1,0 +1,66 @@
+import { startPointFor } from './app/start-point.js';
+import { Browser } from './engine/browser.js';
+import type { Host } from './engine/command-table.js';
+import { runCommand } from './engine/commands.js';
+import { UserError } from './engine/errors.js';
+import { expandRepetition } from './engine/repetition.js';
+import type { Snapshot } from './engine/snapshot.js';
+import { snapshotOf } from './engine/state.js';
+import * as bytes from './files/bytes.js';
+import { disk } from './files/disk.js';
+import { currentLaunch, homeOf } from './system/launch.js';
+
+export type { Snapshot } from './engine/snapshot.js';
+
+export interface EngineOptions {
+  /** The list's height, which numbers such as `+50%` refer to. The default is 24. */
+  rows?: number;
+}
+
+export interface Engine {
+  /**
+   * Runs commands as `bbcmd` takes them, and gives the state afterwards. It rejects at the first
+   * bad command, which changes nothing. Calls take turns.
+   */
+  run(...commands: string[]): Promise<Snapshot>;
+  snapshot(): Snapshot;
+}
+
+function refuse(): never {
+  throw new UserError('only the bb program can do this');
+}
+
+const NO_HOST: Host = { showHelp: refuse, resumeScript: refuse, fire: refuse };
+
+/** Opens bb's engine on a folder, or on a file's folder with the cursor on the file. */
+export async function openEngine(path?: string, options: EngineOptions = {}): Promise<Engine> {
+  const { folder, env } = currentLaunch();
+  const start = startPointFor(path, folder);
+  const browser = new Browser({
+    ...start,
+    files: disk,
+    home: homeOf(env),
+    rows: options.rows ?? 24,
+  });
+  await browser.start();
+  let turn: Promise<unknown> = Promise.resolve();
+  return {
+    snapshot: () => snapshotOf(browser),
+    run(...commands) {
+      const result = turn.then(async () => {
+        browser.quitting = false;
+        for (const command of expandRepetition(commands)) {
+          if (!browser.quitting) await runCommand(browser, command, NO_HOST);
+        }
+        return snapshotOf(browser);
+      });
+      turn = result.catch(() => undefined);
+      return result;
+    },
+  };
+}
+
+/** The bytes of a path from a snapshot. Node's `fs` needs them if the path is not UTF-8. */
+export function pathToBytes(path: string): Uint8Array {
+  return bytes.encode(path);
+}

@@ -1,0 +1,102 @@
+import type { Section } from '../engine/bindings.js';
+import { definitions, paragraphs, section, subsection } from './roff.js';
+
+export function keysSection(sections: readonly Section[]): string {
+  return section(
+    'KEYS',
+    paragraphs(
+      'These are the defaults, from the helper `bbkeys`. `?` shows the bindings in force.',
+    ),
+    ...sections.map(({ title, bindings }) =>
+      subsection(
+        title,
+        definitions(bindings.map(({ keys, description }) => [keys.join(', '), description])),
+      ),
+    ),
+  );
+}
+
+const SCRIPTS = section(
+  'SCRIPTS',
+  paragraphs(
+    "A bound script runs in `sh` under `set -e`, as a child of bb, in bb's folder and on the terminal. It acts on files with ordinary tools and on bb with `bbcmd(1)`. A script made only of `bbcmd`, quotes and the variables below in double quotes runs inside bb, with the same result and no shell.",
+    'Ctrl-c ends only the script, and Ctrl-z suspends it. If it fails, its output stays up until the next key; if it was cancelled or a question was declined, bb says nothing.',
+    "Its `PATH` is `$XDG_CONFIG_HOME/bb`, bb's own helpers, `/etc/xdg/bb`, `/etc/bb`, and then the absolute entries of yours. So nothing in the browsed folder is ever run.",
+  ),
+  definitions([
+    ['$@', 'The full paths of the selected files, in the order they were selected.'],
+    ['$BB', 'The full path of the file under the cursor; empty in an empty listing.'],
+    ['$BBCMD', 'The command file. Only you can read it, and it is removed on exit.'],
+    ['$BBDEPTH', '1, or one more than in the bb that this one runs inside.'],
+    ['$BBGLOB, $BBSORT, $BBCOLUMNS', 'The current settings.'],
+    ['$BBINTERLEAVE', '`interleave`, or empty.'],
+    [
+      '$BBCLICKED, $BBMOUSECOL',
+      "For the mouse: the path clicked or `<column label>`, and the column's letter.",
+    ],
+    ['$XDG_CONFIG_HOME, $XDG_DATA_HOME', 'Given their defaults if they were unset.'],
+  ]),
+  subsection(
+    'Helpers to override',
+    paragraphs('An executable file in `$XDG_CONFIG_HOME/bb` replaces the helper of the same name.'),
+    definitions([
+      ['bbstartup', 'Runs at launch: calls `bbkeys` and restores the settings.'],
+      ['bbkeys', 'Makes the default bindings.'],
+      ['bbshutdown', 'Runs on quitting, and saves the settings.'],
+      ['bbopen FILE', "Opens text in the editor, and other files in the desktop's program."],
+      ['bbedit FILE...', 'Runs `$VISUAL`, `$EDITOR` or `vi`. The variable may hold arguments.'],
+    ]),
+  ),
+  subsection(
+    'Scripts for older versions',
+    paragraphs(
+      '`$BBCURSOR` is `$BB`, `$BB_DEPTH` is `$BBDEPTH`, and `$BBDOTFILES` is 1 while dotfiles show. Every bound script also has these functions:',
+    ),
+    definitions([
+      ['ask VAR PROMPT [DEFAULT], ask1 VAR PROMPT', 'Put a line, or one key, in a variable.'],
+      ['confirm, pause', 'The same as `bbconfirm` and `bbpause`.'],
+      ['pick [PROMPT]', '`bbpick` on newline-separated input.'],
+      ['spin COMMAND...', 'Runs the command with a spinner, and returns its status.'],
+      [
+        'bb +COMMAND...',
+        'The same as `bbcmd`. With other arguments, or as `command bb`, it starts a nested browser.',
+      ],
+    ]),
+  ),
+);
+
+const FILES = section(
+  'FILES',
+  paragraphs('In `$XDG_CONFIG_HOME/bb`, by default `~/.config/bb`:'),
+  definitions([
+    [
+      'bindings.bb',
+      'Bindings, loaded after the defaults. An unindented line is `<keys>: # description` or `Section: title`, and the indented lines below it are the script. Unindented lines that start with `#` are comments.',
+    ],
+    ['bbstartup.sh', 'Runs at launch, after `bindings.bb`, with the functions above.'],
+  ]),
+  paragraphs('In `$XDG_DATA_HOME/bb`, by default `~/.local/share/bb`:'),
+  definitions([
+    ['settings.sh', 'The settings, as one `bbcmd` line.'],
+    ['NAME.sel', 'A saved selection: full paths, each ended by NUL.'],
+    [
+      'history.jsonl',
+      'Answers to `bbask`: one JSON object a line, with `prompt` and `text`. The older half goes at 1 MiB.',
+    ],
+  ]),
+);
+
+const ENVIRONMENT = section(
+  'ENVIRONMENT',
+  definitions([
+    ['NO_COLOR', 'If not empty, bb uses no colour.'],
+    ['PICKER', 'A command to use in place of the picker of `bbpick(1)`.'],
+  ]),
+);
+
+const EXIT_STATUS = section(
+  'EXIT STATUS',
+  paragraphs('0 after quitting, 130 after Ctrl-c, 2 for a usage error, and 1 for any other error.'),
+);
+
+export const BROWSER_REFERENCE = [SCRIPTS, ENVIRONMENT, FILES, EXIT_STATUS];

@@ -1,0 +1,89 @@
+import type { Invocation } from '../cli/arguments.js';
+import { currentLaunch, type Launch } from '../system/launch.js';
+import { printResults } from '../system/output.js';
+import type { Input } from '../terminal/key-decoder.js';
+import type { Frame } from '../terminal/surface.js';
+import type { Size } from '../terminal/tty.js';
+import { Line, type Span } from '../ui/line.js';
+import { LineEditor } from '../ui/line-editor.js';
+import { themeFor } from '../ui/theme.js';
+import { AnswerHistory } from './answer-history.js';
+import { completePath } from './path-completion.js';
+import { type Answer, answered, DECLINED, type Prompt, runPrompt } from './prompt.js';
+import { askForKey } from './question.js';
+
+class LinePrompt implements Prompt<string> {
+  private readonly editor: LineEditor;
+  private readonly history: AnswerHistory;
+  private readonly linesAbove: string[];
+  private readonly label: Span;
+  /** What was being typed, and then the history. */
+  private recalled: string[] | undefined;
+  private recalledAt = 0;
+
+  constructor(
+    prompt: string,
+    initial: string,
+    private readonly launch: Launch,
+  ) {
+    this.editor = new LineEditor(initial);
+    this.history = new AnswerHistory(launch.env, prompt);
+    this.linesAbove = prompt.split('\n');
+    this.label = { text: this.linesAbove.pop()!, style: themeFor(launch.env).strong };
+  }
+
+  preamble(): string[] {
+    return this.linesAbove;
+  }
+
+  render({ columns }: Size): Frame {
+    const line = new Line(columns);
+    const column = this.editor.draw(line, this.label);
+    return { lines: [String(line)], caret: { row: 0, column } };
+  }
+
+  handle(input: Input): Answer<string> | undefined {
+    const { editor } = this;
+    const key = input.type === 'key' ? input.key : '';
+    if (key === 'Enter' || key === 'Ctrl-j') {
+      this.history.add(editor.text);
+      return answered(editor.text);
+    }
+    if (key === 'Ctrl-d' && editor.text === '') return DECLINED;
+    if (key === 'Up' || key === 'Ctrl-p') this.recall(1, false);
+    else if (key === 'Down' || key === 'Ctrl-n') this.recall(-1, false);
+    else if (key === 'Ctrl-r') this.recall(1, true);
+    else if (key === 'Tab') editor.insert(completePath(editor.beforeCaret, this.launch));
+    else editor.handle(input);
+    return undefined;
+  }
+
+  /** Steps through the history; `searching` skips the entries that lack what was typed. */
+  private recall(step: 1 | -1, searching: boolean): void {
+    const recalled = (this.recalled ??= ['', ...this.history.load()]);
+    recalled[this.recalledAt] = this.editor.text;
+    let at = this.recalledAt + step;
+    while (searching && recalled[at]?.includes(recalled[0]!) === false) at += step;
+    if (recalled[at] === undefined) return;
+    this.recalledAt = at;
+    this.editor.replace(recalled[at]!);
+  }
+}
+
+function askForOneKey(prompt: string): Promise<Answer<string>> {
+  const cut = prompt.lastIndexOf('\n') + 1;
+  return askForKey(prompt.slice(0, cut), prompt.slice(cut), ({ key, text }) =>
+    answered(text ?? (key === 'Ctrl-j' ? 'Enter' : key)),
+  );
+}
+
+export async function ask({
+  operands: [prompt = '', initial = ''],
+  flags,
+}: Invocation): Promise<number> {
+  const { status, value } = await (flags.key
+    ? askForOneKey(prompt)
+    : runPrompt(new LinePrompt(prompt, initial, currentLaunch())));
+  if (value !== undefined) printResults([value]);
+  return status;
+}

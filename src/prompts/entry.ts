@@ -1,0 +1,21 @@
+import { type Action, execute } from '../cli/execute.js';
+import type { CommandSpec } from '../cli/spec.js';
+import { ASK, CONFIRM, PAUSE, PICK, TARGETS, UNSCROLL } from '../cli/specs/helpers.js';
+import { exactArguments } from '../system/launch.js';
+import { ask } from './ask.js';
+import { confirm } from './confirm.js';
+import { pause } from './pause.js';
+import { pick } from './pick.js';
+import { targets } from './targets.js';
+import { unscroll } from './unscroll.js';
+
+const mainOf = (spec: CommandSpec, action: Action) => (): Promise<void> =>
+  execute(spec, action, exactArguments(), spec.executable);
+
+// The installed executables: the same functions as the oclif classes call, without oclif.
+export const bbask = mainOf(ASK, ask);
+export const bbconfirm = mainOf(CONFIRM, confirm);
+export const bbpause = mainOf(PAUSE, pause);
+export const bbpick = mainOf(PICK, pick);
+export const bbtargets = mainOf(TARGETS, targets);
+export const bbunscroll = mainOf(UNSCROLL, unscroll);

@@ -1,0 +1,94 @@
+import { recordAnswer } from '../scripts/declined.js';
+import { CANCELLED, FATAL_SIGNALS, onSignals, statusForSignal } from '../system/exit.js';
+import { canSuspend } from '../system/process-groups.js';
+import type { Input } from '../terminal/key-decoder.js';
+import { printable } from '../terminal/printable.js';
+import { type Frame, toFreshRow } from '../terminal/surface.js';
+import { Terminal } from '../terminal/terminal.js';
+import type { Size } from '../terminal/tty.js';
+
+/** How a prompt ended. Cancelling is a value like any other. */
+export type Answer<T> = { status: 0; value: T } | { status: number; value?: undefined };
+
+export const answered = <T>(value: T): Answer<T> => ({ status: 0, value });
+export const DECLINED: Answer<never> = { status: 1 };
+
+export interface PromptControl<T> {
+  redraw(): void;
+  finish(answer: Answer<T>): void;
+  fail(error: unknown): void;
+}
+
+export interface Prompt<T> {
+  /** Lines to print above, which stay on the screen. */
+  preamble?(size: Size): readonly string[];
+  rowsFor?(windowRows: number): number;
+  /** Keys are left unread until this resolves. */
+  start?(control: PromptControl<T>): Promise<void>;
+  render(size: Size): Frame;
+  /** Returns an answer to end the prompt. Escape and Ctrl-c never get here. */
+  handle(input: Input): Answer<T> | undefined;
+}
+
+/** Runs a prompt on the terminal, below the cursor, and erases it afterwards. */
+export async function runPrompt<T>(prompt: Prompt<T>): Promise<Answer<T>> {
+  let finish!: PromptControl<T>['finish'];
+  let fail!: PromptControl<T>['fail'];
+  const ending = new Promise<Answer<T>>((resolve, reject) => ([finish, fail] = [resolve, reject]));
+  const terminal = new Terminal({
+    inline: { rowsFor: (rows) => prompt.rowsFor?.(rows) ?? 1, belowPrompt: false },
+    mouse: false,
+    onHangUp: () => finish({ status: statusForSignal('SIGHUP') }),
+  });
+  const { tty, surface } = terminal;
+
+  let drawing: NodeJS.Immediate | undefined;
+  const draw = (): void => {
+    drawing = undefined;
+    if (terminal.isHeld) surface.draw(prompt.render(surface.size));
+  };
+  const redraw = (): void => void (drawing ??= setImmediate(draw));
+  const hold = (): void => {
+    terminal.hold();
+    draw();
+  };
+  const receive = (input: Input): void => {
+    const key = input.type === 'key' ? input.key : undefined;
+    if (key === 'Escape' || key === 'Ctrl-c') return finish({ status: CANCELLED });
+    if (key === 'Ctrl-z' && canSuspend()) {
+      terminal.release();
+      process.kill(0, 'SIGTSTP');
+      hold();
+    } else if (input.type === 'paste-refused') {
+      return fail(new Error('a paste may hold at most 1 MiB'));
+    } else if (input.type !== 'position' && key !== 'Ctrl-z') {
+      const answer = prompt.handle(input);
+      if (answer) return finish(answer);
+    }
+    redraw();
+    tty.readOne(receive);
+  };
+
+  const stopListening = [
+    onSignals(FATAL_SIGNALS, (signal) => finish({ status: statusForSignal(signal) })),
+    onSignals(['SIGWINCH'], hold),
+  ];
+  process.on('uncaughtException', fail);
+  try {
+    const preamble = prompt.preamble?.(tty.size) ?? [];
+    if (preamble.length > 0)
+      surface.send(`${toFreshRow(tty.size)}${preamble.map(printable).join('\r\n')}\r\n`);
+    hold();
+    Promise.resolve(prompt.start?.({ redraw, finish, fail })).then(
+      () => terminal.isHeld && tty.readOne(receive),
+      fail,
+    );
+    const answer = await ending;
+    recordAnswer(process.env, answer.status === DECLINED.status);
+    return answer;
+  } finally {
+    terminal.close();
+    process.off('uncaughtException', fail);
+    for (const stop of stopListening) stop();
+  }
+}

@@ -1,0 +1,33 @@
+import { readFileSync } from 'node:fs';
+import { cursorDown, cursorUp } from 'ansi-escapes';
+import { decode } from '../files/bytes.js';
+import { lazily } from '../system/lazily.js';
+import { print } from '../system/output.js';
+import { firstCells } from '../terminal/cells.js';
+import { expandTabs, printable } from '../terminal/printable.js';
+import { INDEX, INSERT_LINE, RESTORE_CURSOR, SAVE_CURSOR } from '../terminal/sequences.js';
+
+function* wrap(text: string, columns: number): Generator<string> {
+  let rest = printable(expandTabs(text));
+  do {
+    const row = firstCells(rest, columns) || rest;
+    yield row;
+    rest = rest.slice(row.length);
+  } while (rest !== '');
+}
+
+/** Opens a row above the cursor's for each line, so that the cursor keeps its line and nothing is lost. */
+export function unscroll(): number {
+  const text = decode(readFileSync(0));
+  if (!lazily.tty().isatty(1)) {
+    print(text);
+  } else if (text !== '') {
+    const rows = text
+      .replace(/\r?\n$/, '')
+      .split(/\r?\n/)
+      .flatMap((line) => [...wrap(line, process.stdout.columns || 80)]);
+    const openRow = INDEX + cursorUp(1) + SAVE_CURSOR + INSERT_LINE;
+    print(rows.map((row) => `${openRow}\r${row}${RESTORE_CURSOR}${cursorDown(1)}`).join(''));
+  }
+  return 0;
+}

@@ -1,0 +1,31 @@
+import { linesOfText } from '../files/text.js';
+
+export interface BindingRecord {
+  /** Where it starts, from 1. */
+  line: number;
+  /** None for indented lines that follow no key. */
+  command: string | undefined;
+}
+
+/** Takes off the first line's indent, so that a here-document's end marker still works. */
+function dedent(lines: readonly string[]): string[] {
+  const indent = /^[ \t]*/.exec(lines.find((line) => line.trim() !== '') ?? '')![0];
+  return lines.map((line) =>
+    line.startsWith(indent) ? line.slice(indent.length) : line.trimStart(),
+  );
+}
+
+/** Reads `bindings.bb`: unindented `<keys>: # description` lines, each with its script indented below. */
+export function parseBindingsFile(bytes: Buffer): BindingRecord[] {
+  const blocks: { line: number; head: string | undefined; body: string[] }[] = [];
+  linesOfText(bytes).forEach((text, index) => {
+    if (text.startsWith('#')) return;
+    if (/^[^ \t]/.test(text)) blocks.push({ line: index + 1, head: text, body: [] });
+    else if (blocks.length > 0) blocks.at(-1)!.body.push(text);
+    else if (!/^\s*(?:#|$)/.test(text)) blocks.push({ line: index + 1, head: undefined, body: [] });
+  });
+  return blocks.map(({ line, head, body }) => ({
+    line,
+    command: head && `bind:${[head.trimEnd(), ...dedent(body)].join('\n').trimEnd()}`,
+  }));
+}
