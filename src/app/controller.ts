@@ -8,6 +8,7 @@ import { refresh } from '../engine/navigation.js';
 import { readWholeFile } from '../files/disk.js';
 import { parseBindingsFile } from '../scripts/bindings-file.js';
 import { browserVariables, type Click } from '../scripts/environment.js';
+import { MAIN_HELPERS, whyIgnored } from '../scripts/overrides.js';
 import { shQuote } from '../scripts/quoting.js';
 import { ScriptRunner } from '../scripts/runner.js';
 import { type Shortcut, shortcutFor } from '../scripts/shortcut.js';
@@ -116,8 +117,15 @@ export class Controller {
         this.drainAfter(this.runOffScreen('bbstartup.sh', `set +e; . ${shQuote(oldStartup)}`)),
       );
     }
-    const inert = this.scripts.inertOverride();
-    if (inert) this.front.report(`${inert} is ignored: it is not executable`);
+    await this.attempt(() => this.checkOverrides());
+  }
+
+  private checkOverrides(): void {
+    for (const name of MAIN_HELPERS) {
+      const path = this.scripts.userFile(name);
+      const reason = path && whyIgnored(path);
+      if (reason) throw new UserError(`your ${name} is ignored: ${reason}`);
+    }
   }
 
   private async loadBindingsFile(): Promise<void> {

@@ -1,4 +1,4 @@
-import { closeSync, existsSync, openSync, readFileSync, statSync } from 'node:fs';
+import { closeSync, existsSync, openSync, readFileSync } from 'node:fs';
 import type { Browser } from '../engine/browser.js';
 import { decode, nativePath } from '../files/bytes.js';
 import type { Environment } from '../system/launch.js';
@@ -17,7 +17,6 @@ export interface ScriptOptions extends Pick<Spawning, 'stdio' | 'ownGroup'> {
 
 const GRACE_MS = 500;
 const GRACE_POLL_MS = 5;
-const MAIN_HELPERS = ['bbstartup', 'bbkeys', 'bbshutdown'];
 
 function loadFunctions(): string[] {
   return [`__bb_helpers=${shQuote(packagePath('helpers'))}`, '. "$__bb_helpers/functions.sh"'];
@@ -42,13 +41,6 @@ export class ScriptRunner {
   userFile(name: string): string | undefined {
     const path = `${configFolderOf(this.env)}/${name}`;
     return existsSync(nativePath(path)) ? path : undefined;
-  }
-
-  /** A file in the config folder that would replace a helper if it were executable. */
-  inertOverride(): string | undefined {
-    return MAIN_HELPERS.map((name) => this.userFile(name)).find(
-      (path) => path !== undefined && !(statSync(nativePath(path)).mode & 0o111),
-    );
   }
 
   /** Starts a bound script, with the shell functions that those can use. */

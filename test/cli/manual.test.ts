@@ -1,0 +1,36 @@
+import fs from 'node:fs';
+import t from 'tap';
+import { HELPER_SPECS } from '../../src/cli/specs/helpers.js';
+import { generatedFiles } from '../../src/manual/generate.js';
+import { ROOT, Sandbox } from '../support/sandbox.js';
+
+t.test('the generated files are current (npm run generate)', async (t) => {
+  const files = generatedFiles(ROOT);
+  for (const [path, text] of Object.entries(files))
+    t.equal(fs.readFileSync(`${ROOT}/${path}`, 'utf8'), text, path);
+  const { man } = JSON.parse(fs.readFileSync(`${ROOT}/package.json`, 'utf8'));
+  t.strictSame(
+    man.sort(),
+    Object.keys(files)
+      .filter((path) => path.startsWith('man/'))
+      .sort(),
+  );
+});
+
+t.test('the man pages pass mandoc', async (t) => {
+  t.strictSame(new Sandbox(t).run(`mandoc -Tlint '${ROOT}'/man/*`), {
+    status: 0,
+    stdout: '',
+    stderr: '',
+  });
+});
+
+t.test('each helper has one help, under each of its names', async (t) => {
+  const box = new Sandbox(t);
+  for (const { id, executable, summary } of HELPER_SPECS) {
+    const { stdout } = box.run(`${executable} --help`);
+    t.match(stdout, new RegExp(`^${summary}\n.*USAGE.*EXAMPLES`, 's'));
+    t.equal(box.run(`bb ${id} -h`).stdout, stdout);
+    t.equal(box.run(`bb ${executable} --help`).stdout, stdout);
+  }
+});

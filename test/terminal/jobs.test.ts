@@ -1,0 +1,114 @@
+import t from 'tap';
+import { bind, browse, KEYS } from '../support/pty.js';
+import { processState, Sandbox, until } from '../support/sandbox.js';
+import { Shell } from '../support/shells.js';
+import { copyPackage } from '../support/unprivileged.js';
+
+const { ctrl } = KEYS;
+
+t.test('Ctrl-z suspends a script, fg resumes it, and quitting ends it', async (t) => {
+  const box = new Sandbox(t, { a: 'text of a\n', b: 'text of b\n' });
+  const bb = await browse(
+    box,
+    `bb ${bind('x', 'echo $$ >>../pids; less "$BB"')} ${bind('w', `trap '' HUP; echo $$ >>../pids; vi "$BB"`)}`,
+  );
+  const visit = async (keys, text, suspended) => {
+    bb.type(keys);
+    await bb.sees(text);
+    bb.type(ctrl('z'));
+    await bb.sees(`${suspended} suspended`);
+    await bb.loses(text);
+  };
+  await visit('x', 'text of a', 1);
+  await visit('jw', 'text of b', 2);
+  await visit('f', 'text of b', 2);
+  bb.type('+fg:3\r');
+  await bb.sees('no suspended script 3');
+  bb.type('+fg:1\r');
+  await bb.sees('text of a');
+  bb.type('q');
+  await bb.sees('1 suspended');
+  bb.type('q');
+  t.match(await bb.result(), { status: 0, restored: true });
+  for (const pid of box.read('../pids')!.trim().split('\n'))
+    await until(() => processState(pid) === '');
+});
+
+t.test('Ctrl-c ends only the script', async (t) => {
+  const bb = await browse(
+    new Sandbox(t, ['a', 'b']),
+    `bb ${bind('x', 'bbcmd move:1; echo started; sleep 1000')}`,
+  );
+  bb.type('x');
+  await bb.sees('started');
+  bb.type(ctrl('c'));
+  await bb.cursorOn('b');
+  t.notMatch(bb.text, 'failed');
+});
+
+t.test('scripts signal bb through $PPID', async (t) => {
+  const bb = await browse(new Sandbox(t), `bb -d ${bind('x', 'true; kill -INT $PPID')}`);
+  bb.type('x');
+  t.strictSame(await bb.result(), { status: 130, stdout: '', restored: true });
+});
+
+for (const name of ['bash', 'zsh']) {
+  t.test(`bb suspends to ${name} and comes back whole, five times`, async (t) => {
+    const shell = await Shell.start(new Sandbox(t, ['f0', 'f1', 'f2', 'f3', 'f4', 'f5']), name);
+    shell.type(`bb ${bind('x', 'true; kill -TSTP $PPID')}\r`);
+    await shell.cursorOn('f0');
+    for (let round = 1; round <= 5; round++) {
+      shell.type(round === 3 ? 'x' : ctrl('z'));
+      await shell.atPrompt('tree');
+      t.match(shell.modes, { screen: 'normal', mouseTrackingMode: 'none' });
+      shell.type('fg\r');
+      await shell.cursorOn(`f${round - 1}`);
+      shell.type('j');
+      await shell.cursorOn(`f${round}`);
+    }
+    shell.type('q');
+    await shell.atPrompt('tree');
+
+    shell.type('cd "$(bb -d)"\r');
+    await shell.cursorOn('f0');
+    shell.type(ctrl('z'));
+    await t.resolves(shell.sees('cannot suspend'), 'but not where the shell would freeze');
+  });
+}
+
+t.test('without koffi, bb runs and says that job control is off', async (t) => {
+  const box = new Sandbox(t, ['a', 'b']);
+  const copy = copyPackage(box, { withKoffi: false });
+  const bb = await browse(
+    box,
+    `exec ${copy}/dist/bb.cjs -s ${bind('x', 'bbcmd select:b; echo started; sleep 1000')}`,
+  );
+  await bb.sees('job control is off');
+  bb.type('x');
+  await bb.sees('started');
+  bb.type(ctrl('c'));
+  await bb.sees('1 selected');
+  bb.type('q');
+  t.strictSame(await bb.result(), { status: 0, stdout: `${box.path('b')}\n`, restored: true });
+});
+
+t.test(
+  '10,000 commands from four background writers all run once, with no key press',
+  async (t) => {
+    const names = (writer) =>
+      Array.from({ length: 2500 }, (_, index) => `${writer}-${'long\n'.repeat(9)}${index}`);
+    const box = new Sandbox(t, ['a', 'b', 'c', 'd'].flatMap(names));
+    box.run('mkfifo ../go');
+    // A command that ran twice would toggle its file off again.
+    const script = `{ read -r _ <../go
+    for file in a-*; do bbcmd toggle:"$file"; done &
+    printf '%s\\0' b-* | xargs -0 -n 50 bbcmd toggle: &
+    printf '%s\\0' c-* | bbcmd toggle: &
+    printf 'toggle:%s\\0' d-* | bbcmd &
+    wait; bbcmd quit; } &`;
+    const bb = await browse(box, `bb -s0 ${bind('x', script)} +key:x`);
+    box.run('echo >../go');
+    t.equal((await bb.result()).stdout.split('\0').length - 1, 10_000);
+    t.notMatch(bb.output, /unknown command|no such file/);
+  },
+);
