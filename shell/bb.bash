@@ -12,14 +12,14 @@ __bb_root=${BASH_SOURCE[0]}
 __bb_root=${__bb_root%/*}/..
 
 __bb_client() {
-  /bin/sh "$__bb_root/shell/client.sh" "${__bb_node-}" "${BB_STANDBY-}" $$ "$@"
+  /bin/sh "$__bb_root/shell/client.sh" "${__bb_node-}" "$1" "${BB_STANDBY-}" "$$" "${@:2}" 2>/dev/null
 }
 
 # Opens the browser for the line LEFT RIGHT, and sets __bb_reply to its words.
 __bb_browse() {
   builtin local output
   __bb_reply=('')
-  if output=$(__bb_client bash "${BB_HEIGHT:-40%}" "$__bb_paste_is_on" "$1" "$2" 2>&1); then
+  if output=$(__bb_client open bash "$PWD" "${BB_HEIGHT:-40%}" "$__bb_paste_is_on" "$1" "$2"); then
     builtin printf '\r\e[K' >&2
     builtin eval "__bb_reply=($output)"
   else
@@ -37,7 +37,7 @@ __bb_follow_reply() {
 
 # bash has erased the prompt's last line. Draws it again, and counts the rows above it.
 __bb_show_prompt() {
-  builtin local prompt=${PS1-} line
+  builtin local prompt="${PS1-}" line
   prompt=${prompt@P}
   line=${prompt##*$'\n'}
   builtin printf '\e[?7l%s%s\e[?7h' "${line//[$'\1\2']/}" "${READLINE_LINE//[[:cntrl:]]/ }" >&2
@@ -54,7 +54,7 @@ __bb_show_prompt() {
 
 # Runs once, ahead of the user's PROMPT_COMMAND, so that the new prompt replaces the old.
 __bb_erase_prompt() {
-  builtin local status=$?
+  builtin local status="$?"
   builtin printf '\e[%dA\e[2K\e[C\e[J\r' "$__bb_prompt_rows" >&2
   __bb_restore_prompt_command
   builtin return "$status"
@@ -132,7 +132,7 @@ function bcd {
 
 # Takes the version as major * 100 + minor.
 __bb_install() {
-  builtin local key=${BB_KEY:-ctrl-o}
+  builtin local key="${BB_KEY:-ctrl-o}"
   case $key in
   ctrl-[abefgklnoprtuvwxy]) key='\C-'${key#ctrl-} ;;
   alt-[a-z]) key='\e'${key#alt-} ;;
@@ -153,6 +153,9 @@ __bb_install() {
 
 if [[ $- == *i* ]] && [[ -o emacs || -o vi ]]; then
   __bb_install $((BASH_VERSINFO[0] * 100 + BASH_VERSINFO[1]))
+  # shellcheck source=/dev/null
+  builtin source "$__bb_root/shell/completions/bb.bash"
+  [[ ${BB_STANDBY-} != eager ]] || __bb_client start
 fi
 
 [[ ! $__bb_had_aliases ]] || builtin shopt -s expand_aliases

@@ -12,7 +12,7 @@ __bb_options=()
 
 __bb_client() {
   builtin emulate -L zsh
-  /bin/sh "$__bb_root/shell/client.sh" "${__bb_node-}" "${BB_STANDBY-}" $$ "$@"
+  /bin/sh "$__bb_root/shell/client.sh" "${__bb_node-}" "$1" "${BB_STANDBY-}" $$ "${@:2}" 2>/dev/null
 }
 
 # Runs once, before the user's own precmd hooks are done, to take back __bb_new_prompt's changes.
@@ -46,7 +46,7 @@ __bb_browse() {
   # The browser goes below the cursor, which must be below all that is typed.
   CURSOR=$#BUFFER
   builtin zle -R
-  output=$(__bb_client zsh "${BB_HEIGHT:-40%}" ${+zle_bracketed_paste} "$left" "$right" 2>&1) || outcome=$?
+  output=$(__bb_client open zsh "$PWD" "${BB_HEIGHT:-40%}" ${+zle_bracketed_paste} "$left" "$right") || outcome=$?
   CURSOR=$cursor
   if ((outcome)); then
     __bb_problem=$output
@@ -98,6 +98,14 @@ function bcd {
   esac
   builtin zle -N bb-widget __bb_widget
   for keymap in emacs viins vicmd; builtin bindkey -M $keymap $key bb-widget
+
+  # compinit finds the completions on fpath; if it has run already, they are registered here.
+  (( ${fpath[(Ie)$__bb_root/shell/completions]} )) || fpath+=($__bb_root/shell/completions)
+  if (( ${+functions[compdef]} )); then
+    builtin autoload -Uz _bb
+    compdef _bb bb bbcmd bbask bbpick bbconfirm bbtargets bbpause bbunscroll
+  fi
+  [[ ${BB_STANDBY-} != eager ]] || __bb_client start
 }
 
 (( ! ${#__bb_options[@]} )) || 'builtin' 'setopt' "${__bb_options[@]}"

@@ -25,9 +25,10 @@ export class RowDetails {
   readonly of = (id: number): Details | undefined =>
     this.known.get(this.browser.listing.nameOf(id));
 
-  /** Has the file fetched again when it next shows. */
-  expire(name: string): void {
-    this.asked.delete(name);
+  /** Has a file, or every file, fetched again when it next shows. */
+  expire(name?: string): void {
+    if (name === undefined) this.asked.clear();
+    else this.asked.delete(name);
   }
 
   /** Asks for what the rows on screen lack, and says whether there was anything. */

@@ -160,6 +160,7 @@ export class Session implements Front {
     }
     if (this.ending) return;
     screen.suspendedScripts = jobs.suspended;
+    screen.details.expire();
     const declined = controller.scripts.takeDeclined() && outcome === 1;
     if (outcome === 0 || outcome === 'stopped' || outcome === CANCELLED || declined) {
       screen.take();

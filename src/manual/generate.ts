@@ -1,7 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
+import { SPECS } from '../../commands/index.js';
 import { Bindings, type Section } from '../engine/bindings.js';
+import { completions } from './completions.js';
 import { manPages } from './pages.js';
 
 function defaultKeys(root: string): Section[] {
@@ -21,5 +23,5 @@ function defaultKeys(root: string): Section[] {
 
 /** Every checked-in file that is made from the specs and the command table, by path. */
 export function generatedFiles(root: string): Record<string, string> {
-  return manPages(defaultKeys(root));
+  return { ...manPages(defaultKeys(root)), ...completions(SPECS) };
 }

@@ -1,6 +1,6 @@
 import { UserError } from '../engine/errors.js';
 import { libc } from '../system/libc.js';
-import { giveTerminal } from '../system/process-groups.js';
+import { giveTerminal, hasWhollyStopped, waitBriefly } from '../system/process-groups.js';
 import { readModes, writeModes } from '../terminal/tty.js';
 import type { Outcome, ScriptProcess } from './process.js';
 
@@ -47,7 +47,11 @@ export class Jobs {
       script.signal('SIGCONT');
     }
     const outcome = await script.nextOutcome();
-    if (outcome === 'stopped') this.stopped.push({ script, modes: readModes(this.ttyFd) });
+    if (outcome === 'stopped') {
+      // sh stops at once, while a pager under it is still putting the screen back.
+      await waitBriefly(() => hasWhollyStopped(script.group!));
+      this.stopped.push({ script, modes: readModes(this.ttyFd) });
+    }
     this.takeTerminalBack();
     return outcome;
   }

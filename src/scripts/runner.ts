@@ -3,6 +3,7 @@ import type { Browser } from '../engine/browser.js';
 import { decode, nativePath } from '../files/bytes.js';
 import type { Environment } from '../system/launch.js';
 import { packagePath } from '../system/package-paths.js';
+import { waitBriefly } from '../system/process-groups.js';
 import { declinedMarker } from './declined.js';
 import { baseEnvironment, browserVariables, type Click, configFolderOf } from './environment.js';
 import { type Outcome, type ScriptProcess, type Spawning, spawnScript } from './process.js';
@@ -14,9 +15,6 @@ export interface ScriptOptions extends Pick<Spawning, 'stdio' | 'ownGroup'> {
   click?: Click | undefined;
   setup?: readonly string[];
 }
-
-const GRACE_MS = 500;
-const GRACE_POLL_MS = 5;
 
 function loadFunctions(): string[] {
   return [`__bb_helpers=${shQuote(packagePath('helpers'))}`, '. "$__bb_helpers/functions.sh"'];
@@ -113,10 +111,7 @@ export class ScriptRunner {
       script.signal('SIGHUP');
       script.signal('SIGCONT');
     }
-    const deadline = Date.now() + GRACE_MS;
-    while (scripts.some((script) => script.isAlive()) && Date.now() < deadline) {
-      await new Promise((resolve) => setTimeout(resolve, GRACE_POLL_MS));
-    }
+    await waitBriefly(() => !scripts.some((script) => script.isAlive()));
     for (const script of scripts) if (script.isAlive()) script.signal('SIGKILL');
   }
 

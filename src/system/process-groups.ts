@@ -1,9 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { constants } from 'node:os';
+import { lazily } from './lazily.js';
 import { libc } from './libc.js';
 
 const SIG_DFL = 0;
 const SIG_IGN = 1;
+const GRACE_MS = 500;
+const GRACE_POLL_MS = 5;
 
 /** Sends a signal to a process, or with a negative id to a group. False if it is gone. */
 export function signalIfAlive(id: number, signal: NodeJS.Signals | 0): boolean {
@@ -45,4 +48,20 @@ export function canSuspend(): boolean {
     // A leader that has exited was the head of a pipeline, not a shell.
     return !signalIfAlive(leader, 0);
   }
+}
+
+/** Waits until `condition` holds, but for no more than half a second. */
+export async function waitBriefly(condition: () => boolean): Promise<void> {
+  const deadline = Date.now() + GRACE_MS;
+  while (!condition() && Date.now() < deadline) {
+    await new Promise((resolve) => setTimeout(resolve, GRACE_POLL_MS));
+  }
+}
+
+/** False if `ps` cannot tell. */
+export function hasWhollyStopped(group: number): boolean {
+  const { stdout } = lazily
+    .childProcess()
+    .spawnSync('/bin/ps', ['-A', '-o', 'pgid=', '-o', 'stat='], { encoding: 'utf8' });
+  return Boolean(stdout) && !new RegExp(`^ *${group} +[^ TtZ]`, 'm').test(stdout);
 }

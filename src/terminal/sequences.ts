@@ -1,4 +1,5 @@
 /** The control sequences that ansi-escapes does not have. */
+import { cursorForward, eraseDown, eraseLine } from 'ansi-escapes';
 
 export const CSI = '\x1b[';
 export const RESET_STYLE = `${CSI}m`;
@@ -18,3 +19,6 @@ export const PASTE_OFF = `${CSI}?2004l`;
 
 /** Unlike erasing the line, this keeps it joined to the one above. */
 export const eraseCells = (count: number): string => `${CSI}${count}X`;
+
+/** In two steps: tmux takes "erase down" from the top left for `clear`, and saves the screen to its history. */
+export const ERASE_FROM_ROW = `\r${RESET_STYLE}${eraseLine}${cursorForward(1)}${eraseDown}\r`;

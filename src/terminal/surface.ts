@@ -4,16 +4,13 @@ import {
   cursorShow,
   cursorTo,
   enterAlternativeScreen,
-  eraseDown,
-  eraseLine,
   exitAlternativeScreen,
 } from 'ansi-escapes';
 import {
   BEGIN_FRAME,
   END_FRAME,
+  ERASE_FROM_ROW,
   eraseCells,
-  INDEX,
-  RESET_STYLE,
   SAVE_CURSOR,
   WRAP_ON,
 } from './sequences.js';
@@ -99,8 +96,7 @@ export abstract class Surface {
 
   /** Erases from the cursor's row down, and makes that row the top. */
   protected startAfresh(): void {
-    // tmux takes "erase down" from the top left corner for `clear`, and saves the screen to its history.
-    this.send(`\r${RESET_STYLE}${eraseLine}${cursorMove(1, 0)}${eraseDown}\r`);
+    this.send(ERASE_FROM_ROW);
     this.cursorRow = 0;
     this.shown = [];
   }
@@ -147,13 +143,11 @@ export class FullScreen extends Surface {
 export interface InlinePlacement {
   /** The number of rows wanted in a window of this many. */
   rowsFor(windowRows: number): number;
-  /** The cursor is on a shell's prompt: draw below that row, and return to it. */
+  /** A widget has put the cursor on the row below its prompt, which must stay in view. */
   belowPrompt: boolean;
 }
 
 export class Inline extends Surface {
-  private rowsAbove = 0;
-
   constructor(
     tty: Tty,
     private readonly placement: InlinePlacement,
@@ -162,16 +156,17 @@ export class Inline extends Surface {
   }
 
   open(): void {
-    const { size } = this.tty;
-    this.rowsAbove = this.placement.belowPrompt && size.rows > 1 ? 1 : 0;
-    this.send(this.placement.belowPrompt ? INDEX.repeat(this.rowsAbove) : toFreshRow(size));
+    if (!this.placement.belowPrompt) this.send(toFreshRow(this.tty.size));
     this.cursorRow = 0;
     this.reset();
   }
 
   reset(): void {
     const { rows, columns } = this.tty.size;
-    const wanted = Math.min(this.placement.rowsFor(rows), rows - this.rowsAbove);
+    const wanted = Math.min(
+      this.placement.rowsFor(rows),
+      rows - Number(this.placement.belowPrompt),
+    );
     this.size = { columns, rows: Math.max(1, wanted) };
     this.top = undefined;
     this.send(WRAP_ON + this.moveTo(0));
@@ -187,7 +182,7 @@ export class Inline extends Surface {
   close(): void {
     this.send(this.moveTo(0));
     this.startAfresh();
-    this.send(cursorMove(0, -this.rowsAbove) + cursorShow);
+    this.send(cursorShow);
     this.flush();
   }
 

@@ -1,16 +1,16 @@
-import { messageOf } from '../engine/errors.js';
 import { exit } from '../system/exit.js';
 import { currentLaunch, exactArguments } from '../system/launch.js';
 import { print } from '../system/output.js';
-import { printable } from '../terminal/printable.js';
 import { openWidget, type Request } from './opening.js';
+import { recover } from './recovery.js';
 
 /** `dist/widget.cjs`, which only `shell/client.sh` runs. */
 export async function widgetMain(): Promise<void> {
-  const [, ...args] = exactArguments();
-  const { status, text } = await openWidget(args as unknown as Request, currentLaunch()).catch(
-    (error: unknown) => ({ status: 1, text: messageOf(error) }),
-  );
-  print(printable(text));
+  const [action, path = '', ...args] = exactArguments();
+  if (action === 'recover') return recover(path);
+  if (action === 'standby')
+    return new (await import('./standby.js')).Standby(path, Number(args[0])).start();
+  const { status, text } = await openWidget(args as unknown as Request, currentLaunch().env, path);
+  print(text);
   exit(status);
 }

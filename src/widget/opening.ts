@@ -1,19 +1,25 @@
 import { parseHeight } from '../app/height.js';
 import { Session } from '../app/session.js';
+import { messageOf } from '../engine/errors.js';
 import { resolvePath } from '../engine/paths.js';
 import { isFolder } from '../files/disk.js';
-import { homeOf, type Launch } from '../system/launch.js';
+import { CANCELLED } from '../system/exit.js';
+import { type Environment, homeOf } from '../system/launch.js';
+import { printable } from '../terminal/printable.js';
 import { insertPaths, wordAtCursor } from './command-line.js';
+import { markOpen } from './recovery.js';
 import { quoteFor, type Shell } from './shells.js';
 
 /** What a shell's widget passes, in the order of `shell/client.sh`'s arguments. */
 export type Request = readonly [
   shell: Shell,
+  folder: string,
   height: string,
   pasteIsOn: string,
   left: string,
   right: string,
 ];
+export const REQUEST_LENGTH: Request['length'] = 6;
 
 /** With status 0, quoted words: `cd FOLDER` or `edit LEFT RIGHT`. Otherwise a message, or nothing. */
 export interface Reply {
@@ -23,23 +29,36 @@ export interface Reply {
 
 /** One press of the widget's key. A cold start and the standby both come here. */
 export async function openWidget(
-  [shell, height, pasteIsOn, left, right]: Request,
-  { folder, env }: Launch,
-  onOpen?: (session: Session) => void,
+  [shell, folder, height, pasteIsOn, left, right]: Request,
+  env: Environment,
+  marker: string,
+  abandoned?: Promise<void>,
 ): Promise<Reply> {
   const word = wordAtCursor(shell, { left, right }, homeOf(env));
   const named = word && resolvePath(folder, word.text);
   const opensAtWord = named !== undefined && isFolder(named);
-  const session = new Session({
-    start: { folder: opensAtWord ? named : folder },
-    inline: { rowsFor: parseHeight(height), belowPrompt: true },
-    pasteWasOn: pasteIsOn === '1',
-    commands: [],
-    env,
+  const pasteWasOn = pasteIsOn === '1';
+  let session: Session;
+  try {
+    session = new Session({
+      start: { folder: opensAtWord ? named : resolvePath('/', folder) },
+      inline: { rowsFor: parseHeight(height), belowPrompt: true },
+      pasteWasOn,
+      commands: [],
+      env,
+    });
+  } catch (error) {
+    return { status: 1, text: printable(messageOf(error)) };
+  }
+  const markClosed = markOpen(marker, {
+    modes: session.terminal.tty.foundModes?.toString('hex'),
+    pasteWasOn,
+    workspace: session.controller.scripts.workspace.folder,
   });
-  onOpen?.(session);
+  void abandoned?.then(() => session.end(CANCELLED));
   const { status, browser, problem } = await session.ended;
-  if (status !== 0) return { status, text: problem ?? '' };
+  markClosed();
+  if (status !== 0) return { status, text: printable(problem ?? '') };
 
   let words = ['cd', browser.folder];
   if (browser.selection.size > 0 && (left + right).trim() !== '') {

@@ -3,8 +3,9 @@ import { spawnSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import * as browsing from './browsing.js';
 import { prepare } from './harness.js';
+import * as widgets from './widgets.js';
 
-const MEASURES = { ...browsing };
+const MEASURES = { ...browsing, ...widgets };
 const PEERS = ['nnn', 'lf', 'vifm', 'fzf', 'zsh', 'fish'];
 
 function fail(message) {

@@ -2,5 +2,9 @@ import t from 'tap';
 import { widgetSuite } from '../support/widget-suite.js';
 
 for (const keymap of ['emacs', 'vi']) {
-  t.test(keymap, async (t) => widgetSuite(t, 'zsh', { keymap, standby: 'off' }));
+  for (const standby of ['off', '']) {
+    t.test(`${keymap}, BB_STANDBY=${standby}`, async (t) =>
+      widgetSuite(t, 'zsh', { keymap, standby }),
+    );
+  }
 }

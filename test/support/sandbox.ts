@@ -94,6 +94,15 @@ export class Sandbox {
     return fs.existsSync(encode(this.path(relative)));
   }
 
+  /** The ids of the live processes whose command lines name this sandbox and match `pattern`. */
+  processes(pattern = /./) {
+    const { stdout } = spawnSync('ps', ['-Aww', '-o', 'pid=,args='], { encoding: 'utf8' });
+    const lines = stdout
+      .split('\n')
+      .filter((line) => line.includes(this.root) && pattern.test(line));
+    return lines.map((line) => Number.parseInt(line));
+  }
+
   /** Writes a file in ~/.config/bb. */
   configure(name, contents) {
     return this.write(join(this.home, '.config/bb', name), contents, 0o755);

@@ -15,7 +15,7 @@ const SETUPS = {
   bash: {
     file: '.bashrc',
     command: ['bash', '--rcfile', '../.bashrc', '-i'],
-    rc: `hook() { echo >>~/hooks; local name=\${PWD##*/}; PS1="\\[\\e[1m\\]first\\[\\e[m\\]\\nsecond\\n[\${name//[^a-z]/}] "; }
+    rc: `hook() { echo >>~/hooks; local name=\${PWD##*/}; PS1="\\[\\e[1m\\]first\\[\\e[m\\]\\nsecond\\n[\${name//[^a-z]/}] \\[\\e[m\\]"; }
       PROMPT_COMMAND=hook`,
     emacs: 'set -o emacs',
     vi: 'set -o vi',
@@ -47,11 +47,15 @@ export class Shell extends Pty {
     const setup = SETUPS[name];
     sandbox.write(
       `../${setup.file}`,
-      [setup.rc, setup[keymap], before, setup.init(args), after, ''].join('\n'),
+      [setup.rc, setup[keymap], before, options.init ?? setup.init(args), after, ''].join('\n'),
     );
     // Without this folder, fish starts a long scan of the man pages.
     sandbox.write('../.local/share/fish/generated_completions/');
     super(sandbox, setup.command, { ...options, env: { BB_STANDBY: standby, ...options.env } });
+    // It would go by itself, but could still be writing while the sandbox is removed.
+    sandbox.cleanUps.push(() =>
+      sandbox.run(`kill -KILL ${sandbox.processes(/standby/).join(' ')}`),
+    );
   }
 
   static async start(sandbox, name, options = {}) {

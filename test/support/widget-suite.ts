@@ -1,5 +1,6 @@
+import fs from 'node:fs';
 import { KEYS } from './pty.js';
-import { ODD_NAMES, Sandbox } from './sandbox.js';
+import { ODD_NAMES, Sandbox, until } from './sandbox.js';
 import { prompt, Shell } from './shells.js';
 
 const FILES = ['docs/guide.md', 'src/main.c', 'a b.txt', 'plain.txt'];
@@ -167,6 +168,86 @@ export function widgetSuite(t, name, mode) {
     shell.type(KEYS.ctrl('o'), 'jlqecho next');
     await shell.atPrompt('src', 'echo next');
     t.equal(shell.history, prompt('src', 'echo next'));
+  });
+
+  t.test('prompts, pagers and editors work, and leave no debris', async (t) => {
+    const { box, shell } = await start(t, { env: { EDITOR: 'vi' } });
+    await shell.run('seq 30');
+    const before = shell.history;
+    await shell.open();
+    shell.type(':seq 200 | less\r');
+    await shell.sees(/^1\n2\n/m);
+    await shell.sees(/\n:$/);
+    shell.type('q');
+    await shell.sees('Press any key');
+    shell.type(' ', 'Ge');
+    await shell.sees('~\n~');
+    shell.type('ihello\x1b:wq\r');
+    await shell.sees(/6B.*plain\.txt/);
+    shell.type(':echo ready$?; read -r line; echo "$line" >typed\r');
+    await shell.sees('ready0');
+    shell.type('cookee\x7fd\r', ' ', 'q');
+    await shell.atPrompt('tree');
+    t.equal(box.read('typed'), 'cooked\n');
+    t.equal(shell.history, before);
+  });
+
+  t.test('bcd', async (t) => {
+    const { shell } = await start(t);
+    shell.type('bcd +move:1\r');
+    await shell.cursorOn('src');
+    t.equal(shell.modes.screen, 'alternate');
+    shell.type('lq');
+    await t.resolves(shell.atPrompt('src'));
+  });
+
+  t.test('it opens from a folder that has been removed', async (t) => {
+    const { shell } = await start(t, {}, ['gone/']);
+    await shell.run('cd gone; rmdir ../gone');
+    await shell.open();
+    shell.type('q');
+    await t.resolves(shell.atPrompt('tree'));
+  });
+
+  t.test('if the browser is killed, the shell carries on and the next press works', async (t) => {
+    const { box, shell } = await start(t, {}, FILES);
+    box.configure(
+      'bindings.bb',
+      'x: # In a script\n  kill -KILL $PPID; sleep 1000\nw: # Idle\n  echo $PPID >~/pid; bbcmd move:1',
+    );
+    await shell.run('echo earlier');
+    const before = shell.history;
+    shell.type('echo typed');
+    await shell.open();
+    shell.type('x');
+    await shell.atPrompt('tree', 'echo typed');
+    await shell.open();
+    shell.type('w');
+    await shell.cursorOn('src');
+    process.kill(Number(box.read('../pid')), 'SIGKILL');
+    await shell.atPrompt('tree', 'echo typed');
+    t.equal(shell.history, `${before} echo typed`);
+    t.match(shell.modes, { mouseTrackingMode: 'none', screen: 'normal' });
+    await shell.open();
+    shell.type('lq');
+    await shell.atPrompt('docs', 'echo typed');
+    t.strictSame(
+      fs.readdirSync(box.tmp).filter((each) => /^bb-(?!standby)/.test(each)),
+      [],
+    );
+  });
+
+  t.test('closing the window leaves no process and no file', async (t) => {
+    const { box, shell } = await start(t);
+    await shell.open();
+    await shell.hangUp();
+    await t.resolves(
+      until(
+        () =>
+          box.processes().length === 0 &&
+          !fs.readdirSync(box.tmp).some((each) => each.startsWith('bb-')),
+      ),
+    );
   });
 
   t.test('--key and --height', async (t) => {

@@ -4,7 +4,9 @@ export const INIT: CommandSpec = {
   id: 'init',
   summary: 'Print the lines that add the widget to a shell',
   description: [
-    'The widget binds one key that opens the browser below the prompt. Quitting takes the shell to the folder; Ctrl-c changes nothing.',
+    'The widget binds one key that opens the browser below the prompt. Quitting takes the shell to the folder; Ctrl-c changes nothing. If the line holds text and files are selected, their paths are inserted at the cursor instead. If the word at the cursor is a folder, the browser opens there and the paths replace that word.',
+    'It also defines `bcd`, which runs full-screen bb and goes to its folder, and adds completions. To save starting Node with every shell, run `bb init` once and paste the lines that it prints.',
+    'The first press starts a standby process, which makes later ones instant. `BB_STANDBY=eager` starts it with the shell, and `BB_STANDBY=off` never does. It exits with the shell, or after 15 idle minutes.',
   ],
   flags: {
     key: {

@@ -1,0 +1,52 @@
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { exitAlternativeScreen } from 'ansi-escapes';
+import { removeFlatFolder } from '../scripts/workspace.js';
+import { libc } from '../system/libc.js';
+import { writeAll } from '../system/output.js';
+import { giveTerminal, signalIfAlive, waitBriefly } from '../system/process-groups.js';
+import { ERASE_FROM_ROW, RESTORE_CURSOR } from '../terminal/sequences.js';
+import { modesAsFound } from '../terminal/terminal.js';
+import { openTerminal, writeModes } from '../terminal/tty.js';
+
+/** What it takes to clean up after a browser that was killed. */
+export interface Leftovers {
+  /** The tty's modes as they were found, in hex. */
+  modes: string | undefined;
+  pasteWasOn: boolean;
+  workspace: string;
+}
+
+/** While the marker exists, `shell/client.sh` takes the browser's death as a reason to recover. */
+export function markOpen(marker: string, leftovers: Leftovers): () => void {
+  try {
+    writeFileSync(marker, JSON.stringify(leftovers), { flag: 'wx', mode: 0o600 });
+  } catch {
+    return () => undefined;
+  }
+  return () => rmSync(marker, { force: true });
+}
+
+export async function recover(marker: string): Promise<void> {
+  const text = readFileSync(marker, 'utf8');
+  rmSync(marker);
+  // Empty if it was killed while writing, before it had changed anything.
+  if (text === '') return;
+  const { modes, pasteWasOn, workspace } = JSON.parse(text) as Leftovers;
+  const fd = openTerminal();
+
+  // A shell that reads from a terminal that a script still owns gets an error, and exits.
+  const owner = libc()?.tcgetpgrp(fd) ?? 0;
+  if (owner > 1 && owner !== libc()?.getpgid(0)) {
+    signalIfAlive(-owner, 'SIGHUP');
+    signalIfAlive(-owner, 'SIGCONT');
+    await waitBriefly(() => !signalIfAlive(-owner, 0));
+    signalIfAlive(-owner, 'SIGKILL');
+    giveTerminal(fd);
+  }
+  writeModes(fd, modes === undefined ? undefined : Buffer.from(modes, 'hex'));
+  writeAll(
+    fd,
+    Buffer.from(exitAlternativeScreen + RESTORE_CURSOR + modesAsFound(pasteWasOn) + ERASE_FROM_ROW),
+  );
+  removeFlatFolder(workspace);
+}

@@ -1,0 +1,148 @@
+import fs from 'node:fs';
+import { Socket } from 'node:net';
+import { decode } from '../files/bytes.js';
+import { removeFlatFolder } from '../scripts/workspace.js';
+import { exit, FATAL_SIGNALS, onSignals } from '../system/exit.js';
+import { type Environment, parseEnvironment } from '../system/launch.js';
+import { lazily } from '../system/lazily.js';
+import { libc } from '../system/libc.js';
+import { packagePath } from '../system/package-paths.js';
+import { whenProcessEnds } from '../system/process-watch.js';
+import { openTerminal } from '../terminal/tty.js';
+import { openWidget, type Reply, type Request, REQUEST_LENGTH } from './opening.js';
+
+/** The FIFOs that `shell/client.sh` opened for us. */
+const BELL_FD = 3;
+const REPLY_FD = 4;
+const IDLE_MS = 15 * 60_000;
+/** Node does not give back the memory that a huge folder took, so past this a fresh one takes over. */
+const MOST_RESIDENT_BYTES = 64e6;
+
+/** Changes whenever the package is rebuilt, upgraded or removed. */
+function versionIn(dist: string): string {
+  const status = fs.statSync(`${dist}/browser.bundle.cjs`, { throwIfNoEntry: false });
+  return `${status?.ino} ${status?.ctimeMs}`;
+}
+
+interface Press {
+  umask: number;
+  dist: string;
+  node: string;
+  request: Request;
+  env: Environment;
+}
+
+function readPress(file: string): Press {
+  const text = decode(fs.readFileSync(file));
+  const newline = text.indexOf('\n');
+  const [dist, node, ...rest] = text.slice(newline + 1).split('\0');
+  return {
+    umask: Number.parseInt(text.slice(0, newline), 8),
+    dist: dist!,
+    node: node!,
+    request: rest.slice(0, REQUEST_LENGTH) as unknown as Request,
+    env: parseEnvironment(rest.slice(REQUEST_LENGTH)),
+  };
+}
+
+/** One shell's resident browser process. It waits for the bell, and runs the widget as a cold start would. */
+export class Standby {
+  private readonly version = versionIn(packagePath('dist'));
+  private readonly bellId = fs.fstatSync(BELL_FD).ino;
+  private readonly idleTimer = setTimeout(() => this.retire(), IDLE_MS);
+  private node: string | undefined;
+  private turn: Promise<void> = Promise.resolve();
+  private isOpen = false;
+
+  constructor(
+    private readonly folder: string,
+    private readonly shellPid: number,
+  ) {}
+
+  start(): void {
+    process.chdir('/');
+    libc()?.setpgid(0, 0);
+    lazily.tty();
+    fs.writeFileSync(`${this.folder}/pid`, `${process.pid}\n`);
+    whenProcessEnds(this.shellPid, () => this.retire());
+    process.on('SIGTSTP', () => undefined);
+    // While open, an interrupt is Ctrl-c; the session has that.
+    onSignals(FATAL_SIGNALS, (signal) => (signal === 'SIGINT' && this.isOpen) || this.retire());
+    new Socket({ fd: BELL_FD, writable: false }).on('data', (rings: Buffer) => {
+      for (const client of rings.toString().match(/\d+/g) ?? []) {
+        this.turn = this.turn.then(() => this.answer(client));
+      }
+    });
+  }
+
+  private async answer(client: string): Promise<void> {
+    let status: number | 'cold';
+    try {
+      const file = `${this.folder}/request.${client}`;
+      const press = readPress(file);
+      this.node ??= press.node;
+      // Leaving without a word makes the client start a standby from the new package.
+      if (versionIn(press.dist) !== this.version || press.node !== this.node) exit(0);
+      fs.unlinkSync(file);
+      this.isOpen = true;
+      const reply = await this.inForeground(() => this.open(press));
+      fs.writeFileSync(`${this.folder}/result`, reply.text);
+      ({ status } = reply);
+    } catch {
+      status = 'cold';
+    }
+    this.isOpen = false;
+    fs.writeSync(REPLY_FD, `${client} ${status}\n`);
+    this.idleTimer.refresh();
+    if (process.memoryUsage.rss() > MOST_RESIDENT_BYTES) this.handOver();
+  }
+
+  /** Joins the shell's group. Taking the terminal instead would make our death fatal to bash. */
+  private async inForeground(action: () => Promise<Reply>): Promise<Reply> {
+    const c = libc();
+    const fd = openTerminal();
+    const group = c?.tcgetpgrp(fd) ?? 0;
+    fs.closeSync(fd);
+    if (group <= 0 || c?.setpgid(0, group) !== 0) throw new Error('cannot reach the foreground');
+    try {
+      return await action();
+    } finally {
+      c.setpgid(0, 0);
+    }
+  }
+
+  private async open({ umask, request, env }: Press): Promise<Reply> {
+    process.umask(umask);
+    if (env.TZ === undefined) delete process.env.TZ;
+    else process.env.TZ = env.TZ;
+
+    // Once the client is gone the shell reads the keyboard again, so the browser must close.
+    const fd = fs.openSync(`${this.folder}/alive`, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
+    const client = new Socket({ fd, writable: false });
+    const clientGone = new Promise<void>((resolve) => client.on('end', resolve).resume());
+    try {
+      return await openWidget(request, env, `${this.folder}/open`, clientGone);
+    } finally {
+      client.destroy();
+    }
+  }
+
+  /** The successor inherits the FIFOs, so a press in the meantime just waits for it. */
+  private handOver(): never {
+    lazily.childProcess().spawn(process.execPath, process.argv.slice(1), {
+      stdio: ['ignore', 'ignore', 'ignore', BELL_FD, REPLY_FD],
+    });
+    exit(0);
+  }
+
+  private retire(): void {
+    this.turn = this.turn.then(() => {
+      // The folder may belong to a newer standby by now. Renaming takes it from the client at a stroke.
+      if (fs.statSync(`${this.folder}/bell`, { throwIfNoEntry: false })?.ino === this.bellId) {
+        fs.renameSync(this.folder, `${this.folder}.${process.pid}`);
+        removeFlatFolder(`${this.folder}.${process.pid}`);
+      }
+      exit(0);
+    });
+  }
+}

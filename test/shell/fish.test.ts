@@ -1,0 +1,10 @@
+import t from 'tap';
+import { widgetSuite } from '../support/widget-suite.js';
+
+for (const keymap of ['emacs', 'vi']) {
+  for (const standby of ['off', '']) {
+    t.test(`${keymap}, BB_STANDBY=${standby}`, async (t) =>
+      widgetSuite(t, 'fish', { keymap, standby }),
+    );
+  }
+}

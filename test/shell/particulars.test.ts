@@ -1,0 +1,100 @@
+import assert from 'node:assert/strict';
+import fc from 'fast-check';
+import t from 'tap';
+import { wordAtCursor } from '../../src/widget/command-line.js';
+import { quoteFor, SHELLS } from '../../src/widget/shells.js';
+import { holds, sample, textOf } from '../support/properties.js';
+import { KEYS } from '../support/pty.js';
+import { ROOT, Sandbox } from '../support/sandbox.js';
+import { Shell } from '../support/shells.js';
+
+const PRINTABLE = [...'a\'"\\$`!~#*?=%^&|;(){}[]<> é😀'];
+
+for (const name of SHELLS) {
+  t.test(`${name} reads back whatever is quoted for it`, async (t) => {
+    const box = new Sandbox(t, ['a']);
+    const words = sample(
+      textOf([...PRINTABLE, '\n', '\t', '\x1b', '\udce9', '\u202e', '\xa0']),
+      500,
+    );
+    box.write('../words', `printf '%s\\0' ${words.map((word) => quoteFor(name, word)).join(' ')}`);
+    t.strictSame(
+      box
+        .run(`${name} ${name === 'fish' ? '--no-config' : ''} ../words`)
+        .stdout.split('\0')
+        .slice(0, -1),
+      words,
+    );
+    const property = fc.property(textOf(PRINTABLE, { minLength: 1 }), fc.nat(), (text, at) => {
+      const quoted = quoteFor(name, text);
+      const cut = at % (quoted.length + 1);
+      const word = wordAtCursor(
+        name,
+        { left: `ls ${quoted.slice(0, cut)}`, right: `${quoted.slice(cut)}|x` },
+        '/h',
+      );
+      assert.deepEqual(word, { text, around: { left: 'ls ', right: '|x' } });
+    });
+    await holds(t, 'and so does the widget, as the word at the cursor', property);
+  });
+
+  for (const order of name === 'zsh' ? ['before', 'after'] : ['before']) {
+    t.test(`${name} completes subcommands, flags, +commands and files`, async (t) => {
+      const options = name === 'zsh' ? { [order]: 'autoload -Uz compinit; compinit -uD' } : {};
+      const shell = await Shell.start(new Sandbox(t, ['folder/']), name, options);
+      const completions = {
+        'bb conf': 'bb confirm',
+        'bb init z': 'bb init zsh',
+        'bb run --js': 'bb run --json',
+        'bb -d +colu': 'bb -d +columns:',
+        'bbcmd desel': 'bbcmd deselect',
+        'bb fol': 'bb folder/',
+      };
+      for (const [typed, completed] of Object.entries(completions)) {
+        shell.type(KEYS.ctrl('u'), typed, '\t');
+        await t.resolves(shell.atPrompt('tree', completed), completed);
+      }
+    });
+  }
+
+  t.test(`${name} can source the file in shell/ directly, and twice`, async (t) => {
+    const source = `source '${ROOT}/shell/bb.${name}'`;
+    const shell = await Shell.start(new Sandbox(t, ['d/']), name, {
+      init: `${source}; ${source}`,
+      env: { BB_KEY: 'alt-g' },
+    });
+    await shell.open('\x1bg');
+    shell.type('lq');
+    await t.resolves(shell.atPrompt('d'));
+  });
+}
+
+for (const name of ['zsh', 'bash']) {
+  t.test(`${name} does not run the lines above a continuation line`, async (t) => {
+    const box = new Sandbox(t, ['d/']);
+    const shell = await Shell.start(box, name);
+    shell.type('touch early \\\r');
+    await shell.sees(/\n>$/);
+    await shell.open();
+    shell.type('lq', 'late\r');
+    await shell.until(() => box.exists('d/late'));
+    t.notMatch(shell.history, 'not found');
+  });
+}
+
+t.test(
+  'the path for bash before 4.4 changes folder, and says once what it cannot do',
+  async (t) => {
+    const shell = await Shell.start(new Sandbox(t, ['a/b/']), 'bash', {
+      after: '__bb_install 302',
+    });
+    for (const folder of ['a', 'b']) {
+      await shell.open();
+      shell.type('lq');
+      await shell.loses('Name');
+      await shell.run('');
+      await shell.atPrompt(folder);
+    }
+    t.equal(shell.history.match(/this bash cannot/g)?.length, 1);
+  },
+);

@@ -1,0 +1,168 @@
+import fs from 'node:fs';
+import fc from 'fast-check';
+import t from 'tap';
+import { sample } from '../support/properties.js';
+import { KEYS } from '../support/pty.js';
+import { processState, Sandbox, until } from '../support/sandbox.js';
+import { Shell } from '../support/shells.js';
+import { copyPackage } from '../support/unprivileged.js';
+
+const standbysOf = (box) => box.processes(/widget\.cjs standby/);
+const theStandby = (box) => until(() => standbysOf(box).length === 1 && standbysOf(box)[0]);
+
+async function openAndQuit(shell, folder = 'tree') {
+  await shell.open();
+  shell.type('q');
+  await shell.atPrompt(folder);
+}
+
+for (const name of ['zsh', 'bash', 'fish']) {
+  const start = async (t, options = {}, files = ['a/one', 'b/two']) => {
+    const box = new Sandbox(t, files);
+    return { box, shell: await Shell.start(box, name, { standby: '', ...options }) };
+  };
+
+  t.test(
+    `${name}: the first press starts it, later ones reuse it, and it ends with the shell`,
+    async (t) => {
+      const { box, shell } = await start(t);
+      t.strictSame(standbysOf(box), []);
+      await openAndQuit(shell);
+      const pid = await theStandby(box);
+      await openAndQuit(shell);
+      t.strictSame(standbysOf(box), [pid]);
+      t.notMatch(await shell.capture('jobs'), /node|widget|client/);
+      t.equal(fs.statSync(`${box.tmp}/bb-standby-${shell.child.pid}`).mode & 0o777, 0o700);
+      if (process.platform === 'linux') t.equal(fs.readlinkSync(`/proc/${pid}/cwd`), '/');
+      shell.type('exit\r');
+      await until(() => processState(pid) === '');
+      t.strictSame(
+        fs.readdirSync(box.tmp).filter((each) => each.startsWith('bb-')),
+        [],
+      );
+    },
+  );
+
+  t.test(`${name}: eager and off`, async (t) => {
+    const eager = await start(t, { standby: 'eager' });
+    const pid = await theStandby(eager.box);
+    await openAndQuit(eager.shell);
+    t.strictSame(standbysOf(eager.box), [pid]);
+    const off = await start(t, { standby: 'off' });
+    await openAndQuit(off.shell);
+    t.strictSame(standbysOf(off.box), []);
+  });
+
+  t.test(`${name}: each opening starts from the shell's present state`, async (t) => {
+    const { box, shell } = await start(t, { env: { GONE: 'old' } });
+    await shell.open();
+    shell.type(' +bind:w:bbcmd quit\r', '+col:n\r');
+    await shell.loses('Size');
+    shell.type(KEYS.ctrl('c'));
+    await shell.atPrompt('tree');
+
+    box.configure(
+      'bindings.bb',
+      'x: # Report\n  echo "$PWD $NEW ${GONE-unset} $(umask) $# $BBCOLUMNS" >~/seen',
+    );
+    await shell.run(
+      name === 'fish' ? 'set -x NEW \\Xe9; set -e GONE' : "export NEW=$'\\xe9'; unset GONE",
+    );
+    await shell.run('umask 027; cd b');
+    shell.resize(100, 50);
+    await shell.open();
+    await shell.until(() => shell.rowOf('q quit') - shell.rowOf('~/tree/b') === 19);
+    shell.type('w[x');
+    t.equal(await until(() => box.read('../seen')), `${box.path('b')} \udce9 unset 0027 0 *smpn\n`);
+  });
+
+  t.test(
+    `${name}: killed or stopped at any moment, it never takes the shell with it`,
+    async (t) => {
+      const { box, shell } = await start(t);
+      for (const [round, delay] of sample(fc.nat(40), 12).entries()) {
+        await openAndQuit(shell);
+        const pid = await theStandby(box);
+        if (round === 0) process.kill(pid, 'SIGSTOP');
+        if (round === 1) process.kill(pid, 'SIGKILL');
+        shell.type(KEYS.ctrl('o'));
+        if (round > 1)
+          await new Promise((resolve) =>
+            setTimeout(() => resolve(process.kill(pid, 'SIGKILL')), delay / 4),
+          );
+        // The browser may or may not be open now; either way this ends at an empty prompt.
+        shell.type('q', KEYS.ctrl('u'), `touch ~/alive${round}\r`);
+        await shell.until(() => box.exists(`../alive${round}`));
+        await shell.atPrompt('tree');
+      }
+      t.equal(shell.exitCode, undefined);
+    },
+  );
+}
+
+t.test('it is replaced when the package changes', async (t) => {
+  const box = new Sandbox(t);
+  const copy = copyPackage(box);
+  fs.rmSync(`${box.bin}/bb`);
+  fs.symlinkSync(`${copy}/dist/bb.cjs`, `${box.bin}/bb`);
+  const shell = await Shell.start(box, 'zsh', { standby: '' });
+  await openAndQuit(shell);
+  const bundle = `${copy}/dist/browser.bundle.cjs`;
+  fs.writeFileSync(
+    bundle,
+    fs.readFileSync(bundle, 'utf8').replace('No files to show', 'A newer build'),
+  );
+  await shell.open();
+  t.match(shell.text, 'A newer build');
+  await theStandby(box);
+});
+
+t.test('it exits after 15 idle minutes, and the next press starts another', async (t) => {
+  const box = new Sandbox(t);
+  const clock = box.write(
+    '../clock.cjs',
+    `const real = setTimeout;
+    globalThis.setTimeout = (action, ms) => {
+      if (ms === 15 * 60_000) process.on('SIGUSR2', action);
+      return real(action, ms);
+    };`,
+  );
+  const shell = await Shell.start(box, 'bash', {
+    standby: '',
+    env: { NODE_OPTIONS: `-r ${clock}` },
+  });
+  await openAndQuit(shell);
+  const pid = await theStandby(box);
+  process.kill(pid, 'SIGUSR2');
+  await until(() => processState(pid) === '');
+  t.strictSame(fs.readdirSync(box.tmp), []);
+  await openAndQuit(shell);
+  t.not(await theStandby(box), pid);
+});
+
+t.test('one that has grown hands over to a fresh one', async (t) => {
+  const box = new Sandbox(t);
+  const ballast = box.write(
+    '../ballast.cjs',
+    `process.on('SIGUSR2', () => (globalThis.kept = Buffer.alloc(50e6, 1)));`,
+  );
+  const shell = await Shell.start(box, 'zsh', {
+    standby: '',
+    env: { NODE_OPTIONS: `-r ${ballast}` },
+  });
+  await shell.open();
+  const pid = await theStandby(box);
+  process.kill(pid, 'SIGUSR2');
+  shell.type('q');
+  await shell.atPrompt('tree');
+  await openAndQuit(shell);
+  t.not(await theStandby(box), pid);
+});
+
+t.test('a folder that someone else has put in its place is not used', async (t) => {
+  const box = new Sandbox(t, ['../theirs/']);
+  const shell = await Shell.start(box, 'zsh', { standby: '' });
+  fs.symlinkSync(box.path('../theirs'), `${box.tmp}/bb-standby-${shell.child.pid}`);
+  await openAndQuit(shell);
+  t.strictSame([fs.readdirSync(box.path('../theirs')), standbysOf(box)], [[], []]);
+});
