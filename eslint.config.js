@@ -31,10 +31,14 @@ export default typescript.config(
   },
   forbid(
     ['src/{files,system,terminal}/**'],
-    '/(ui|scripts|operations|prompts|app|widget|cli)/',
+    '/(ui|scripts|git|preview|finding|operations|prompts|app|widget|cli)/',
     TOWARD_THE_ENGINE,
   ),
-  forbid(['src/{ui,scripts}/**'], '/(operations|prompts|app|widget|cli)/', TOWARD_THE_ENGINE),
+  forbid(
+    ['src/{ui,scripts,git,preview,finding}/**'],
+    '/(operations|prompts|app|widget|cli)/',
+    TOWARD_THE_ENGINE,
+  ),
   {
     files: ['test/**'],
     rules: { '@typescript-eslint/no-explicit-any': 'off', 'no-control-regex': 'off' },

@@ -14,6 +14,7 @@ const BUNDLES = {
 const MODULES = {
   oclif: 'src/cli/oclif.ts',
   index: 'src/index.ts',
+  finding: 'src/finding/entry.ts',
 };
 /** Each executable is a bundle and the export to call. */
 const EXECUTABLES = {

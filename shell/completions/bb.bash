@@ -7,7 +7,7 @@ __bb_complete() {
   'bb confirm '*) words='--help' ;;
   'bb targets '*) words='--null -0 --help' ;;
   'bbunscroll '*) words='--help' ;;
-  'bb browse '*) words='--directory -d --selected -s --null -0 --height --help +bind: +cd: +columns: +deselect +fg +glob: +goto +help +interleave +move: +quit +refresh +scroll: +select +sort: +spread: +toggle +dotfiles +. +.. +key:' ;;
+  'bb browse '*) words='--directory -d --selected -s --null -0 --height --help +bind: +cd: +columns: +deselect +fg +glob: +goto +help +interleave +move: +quit +refresh +scroll: +select +sort: +spread: +toggle +dotfiles +. +.. +filter +preview +key:' ;;
   'bbconfirm '*) words='--help' ;;
   'bbtargets '*) words='--null -0 --help' ;;
   'bb pause '*) words='--help' ;;
@@ -15,13 +15,13 @@ __bb_complete() {
   'bb pick '*) words='--null -0 --help' ;;
   'bbpause '*) words='--help' ;;
   'bb help '*) words='browse run init cmd ask pick confirm targets pause unscroll help --help' ;;
-  'bb run '*) words='--directory -d --selected -s --null -0 --list --json --rows --startup --stdin --help +bind: +cd: +columns: +deselect +fg +glob: +goto +help +interleave +move: +quit +refresh +scroll: +select +sort: +spread: +toggle +dotfiles +. +.. +key:' ;;
-  'bb cmd '*) words='bind: cd: columns: deselect fg glob: goto help interleave move: quit refresh scroll: select sort: spread: toggle dotfiles . .. key: --help' ;;
+  'bb run '*) words='--directory -d --selected -s --null -0 --list --json --rows --startup --stdin --help +bind: +cd: +columns: +deselect +fg +glob: +goto +help +interleave +move: +quit +refresh +scroll: +select +sort: +spread: +toggle +dotfiles +. +.. +filter +preview +key:' ;;
+  'bb cmd '*) words='bind: cd: columns: deselect fg glob: goto help interleave move: quit refresh scroll: select sort: spread: toggle dotfiles . .. filter preview key: --help' ;;
   'bb ask '*) words='--key -1 --help' ;;
   'bbpick '*) words='--null -0 --help' ;;
-  'bbcmd '*) words='bind: cd: columns: deselect fg glob: goto help interleave move: quit refresh scroll: select sort: spread: toggle dotfiles . .. key: --help' ;;
+  'bbcmd '*) words='bind: cd: columns: deselect fg glob: goto help interleave move: quit refresh scroll: select sort: spread: toggle dotfiles . .. filter preview key: --help' ;;
   'bbask '*) words='--key -1 --help' ;;
-  'bb '*) words='browse run init cmd ask pick confirm targets pause unscroll help --directory -d --selected -s --null -0 --height --help +bind: +cd: +columns: +deselect +fg +glob: +goto +help +interleave +move: +quit +refresh +scroll: +select +sort: +spread: +toggle +dotfiles +. +.. +key: --version' ;;
+  'bb '*) words='browse run init cmd ask pick confirm targets pause unscroll help --directory -d --selected -s --null -0 --height --help +bind: +cd: +columns: +deselect +fg +glob: +goto +help +interleave +move: +quit +refresh +scroll: +select +sort: +spread: +toggle +dotfiles +. +.. +filter +preview +key: --version' ;;
   esac
   COMPREPLY=()
   for word in $words; do

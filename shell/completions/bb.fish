@@ -47,6 +47,8 @@ function __bb_candidates
                 +dotfiles 'Show or hide dotfiles' \
                 +. 'Show or hide the entry .' \
                 +.. 'Show or hide the entry ..' \
+                +filter 'Show only the names that match' \
+                +preview 'Show or hide the preview pane' \
                 +key: 'Run what is bound to a key'
         case 'bbconfirm *'
             printf '%s\t%s\n' \
@@ -123,6 +125,8 @@ function __bb_candidates
                 +dotfiles 'Show or hide dotfiles' \
                 +. 'Show or hide the entry .' \
                 +.. 'Show or hide the entry ..' \
+                +filter 'Show only the names that match' \
+                +preview 'Show or hide the preview pane' \
                 +key: 'Run what is bound to a key'
         case 'bb cmd *'
             printf '%s\t%s\n' \
@@ -146,6 +150,8 @@ function __bb_candidates
                 dotfiles 'Show or hide dotfiles' \
                 . 'Show or hide the entry .' \
                 .. 'Show or hide the entry ..' \
+                filter 'Show only the names that match' \
+                preview 'Show or hide the preview pane' \
                 key: 'Run what is bound to a key' \
                 --help 'Show help'
         case 'bb ask *'
@@ -180,6 +186,8 @@ function __bb_candidates
                 dotfiles 'Show or hide dotfiles' \
                 . 'Show or hide the entry .' \
                 .. 'Show or hide the entry ..' \
+                filter 'Show only the names that match' \
+                preview 'Show or hide the preview pane' \
                 key: 'Run what is bound to a key' \
                 --help 'Show help'
         case 'bbask *'
@@ -228,6 +236,8 @@ function __bb_candidates
                 +dotfiles 'Show or hide dotfiles' \
                 +. 'Show or hide the entry .' \
                 +.. 'Show or hide the entry ..' \
+                +filter 'Show only the names that match' \
+                +preview 'Show or hide the preview pane' \
                 +key: 'Run what is bound to a key' \
                 --version 'Show the version'
     end

@@ -6,6 +6,7 @@ import { FileError, messageOf, UserError } from '../engine/errors.js';
 import { isFolderKind } from '../engine/file-system.js';
 import { refresh } from '../engine/navigation.js';
 import { readWholeFile } from '../files/disk.js';
+import { recordVisit } from '../finding/recent-folders.js';
 import { parseBindingsFile } from '../scripts/bindings-file.js';
 import { browserVariables, type Click } from '../scripts/environment.js';
 import { MAIN_HELPERS, whyIgnored } from '../scripts/overrides.js';
@@ -41,6 +42,7 @@ export class Controller {
     this.scripts = new ScriptRunner(browser, env);
     this.host = {
       showHelp: () => front.showHelp(),
+      editFilter: () => front.editFilter(),
       fire: (binding) => this.fire(binding, this.click),
       resumeScript: (number) => this.drainAfter(front.resumeScript(number)),
     };
@@ -158,8 +160,9 @@ export class Controller {
     });
   }
 
-  /** Runs `bbshutdown`, and returns its complaint if it has one. */
+  /** Notes the folder for `z`, runs `bbshutdown`, and returns its complaint if it has one. */
   shutDown(): Promise<string | undefined> {
+    recordVisit(this.scripts.env, this.browser.folder);
     // A folder that is still loading may be on a mount that never answers.
     const folder = this.browser.work ? '/' : this.browser.folder;
     return this.scripts.runOffScreen('bbshutdown', folder).catch(messageOf);

@@ -52,6 +52,10 @@ class Headless implements Front {
     if (outcome !== 0) throw new UserError(`script failed with status ${outcome}`);
   }
 
+  editFilter(): void {
+    throw new UserError('no terminal to type on; use filter:<text>');
+  }
+
   resumeScript(): Promise<void> {
     throw new UserError('no script is suspended');
   }

@@ -25,10 +25,9 @@ export class RowDetails {
   readonly of = (id: number): Details | undefined =>
     this.known.get(this.browser.listing.nameOf(id));
 
-  /** Has a file, or every file, fetched again when it next shows. */
-  expire(name?: string): void {
-    if (name === undefined) this.asked.clear();
-    else this.asked.delete(name);
+  /** Has every file fetched again when it next shows. */
+  expire(): void {
+    this.asked.clear();
   }
 
   /** Asks for what the rows on screen lack, and says whether there was anything. */

@@ -1,4 +1,7 @@
 import type { Browser } from '../engine/browser.js';
+import { showsDotfiles } from '../engine/settings.js';
+import { GitColumn } from '../git/git-column.js';
+import { Previewer } from '../preview/previewer.js';
 import type { Environment } from '../system/launch.js';
 import type { Frame } from '../terminal/surface.js';
 import type { Terminal } from '../terminal/terminal.js';
@@ -16,7 +19,9 @@ const DETAILS_WAIT_MS = 60;
 /** Decides what is on the screen and when it is drawn. */
 export class Screen {
   readonly theme: Theme;
-  readonly details: RowDetails;
+  private readonly details: RowDetails;
+  private readonly previewer: Previewer;
+  private readonly git: GitColumn;
   message: Message | undefined;
   overlay: Overlay | undefined;
   suspendedScripts = 0;
@@ -30,8 +35,11 @@ export class Screen {
     private readonly browser: Browser,
     private readonly terminal: Terminal,
     env: Environment,
+    private readonly afterFrame: () => void,
   ) {
     this.theme = themeFor(env);
+    this.previewer = new Previewer(env, this.update);
+    this.git = new GitColumn(env, this.update);
     this.details = new RowDetails(browser, (complete) => {
       if (complete && this.awaitingDetails) this.draw();
       else this.drawIn(complete ? 0 : DETAILS_WAIT_MS);
@@ -39,7 +47,7 @@ export class Screen {
   }
 
   get layout(): Layout {
-    return layOut(this.terminal.surface.size, this.browser.settings.columns);
+    return layOut(this.terminal.surface.size, this.browser.settings);
   }
 
   /** Takes the terminal, or takes it again after a script, a stop or a resize. */
@@ -57,6 +65,12 @@ export class Screen {
 
   private fit(): void {
     this.browser.viewport.resize(this.layout.listRows);
+  }
+
+  /** Files may have changed on disk. */
+  expire(): void {
+    this.details.expire();
+    this.git.expire();
   }
 
   /** Something has changed: draws it as soon as is useful. */
@@ -92,9 +106,29 @@ export class Screen {
     if (!this.canDraw) return;
     // Keys may have scrolled the view while this frame waited.
     this.details.request();
+    this.requestExtras();
     const { surface } = this.terminal;
     surface.draw(this.overlay?.render(surface.size, this.browserFrame) ?? this.browserFrame());
     this.lastDrawn = Date.now();
+    this.afterFrame();
+  }
+
+  /** The preview and the git marks come in later frames. */
+  private requestExtras(): void {
+    const { browser, layout, theme } = this;
+    const { cursorId, cursorPath, listing, settings } = browser;
+    if (layout.pane && cursorPath !== undefined) {
+      const version = String(this.details.of(cursorId!)?.status?.ctimeMs);
+      this.previewer.show(cursorPath, version, {
+        ...layout.pane,
+        theme,
+        showsDotfiles: showsDotfiles(settings.glob),
+      });
+    } else {
+      this.previewer.stop();
+    }
+    if (settings.columns.includes('g')) this.git.show(listing.folder);
+    else this.git.stop();
   }
 
   readonly browserFrame = (): Frame =>
@@ -104,6 +138,8 @@ export class Screen {
       layout: this.layout,
       now: Date.now(),
       detailsOf: this.details.of,
+      gitMarks: this.git.marks,
+      preview: this.previewer.lines,
       message: this.message,
       suspended: this.suspendedScripts,
       slowWork: this.activity === 'slow' ? this.browser.work : undefined,
@@ -112,5 +148,8 @@ export class Screen {
   dispose(): void {
     this.cancelTimer();
     this.details.stop();
+    this.previewer.stop();
+    this.git.stop();
+    this.activity = 'busy';
   }
 }

@@ -12,8 +12,10 @@ import { openTerminal } from '../terminal/tty.js';
 import { HelpView } from '../ui/help-view.js';
 import { Line } from '../ui/line.js';
 import { Controller, type Front } from './controller.js';
+import { FilterPrompt } from './filter-prompt.js';
 import { InputLoop } from './input-loop.js';
 import { KeyHandler } from './key-handler.js';
+import { LiveListing } from './live-listing.js';
 import { Screen } from './screen.js';
 import type { StartPoint } from './start-point.js';
 
@@ -42,6 +44,7 @@ export class Session implements Front {
   readonly terminal: Terminal;
   private readonly browser: Browser;
   private readonly screen: Screen;
+  private readonly live: LiveListing;
   private readonly loop: InputLoop;
   private readonly jobs: Jobs;
   private readonly cleanUps: (() => void)[] = [];
@@ -68,7 +71,10 @@ export class Session implements Front {
       onHangUp: () => this.receive('SIGHUP'),
     });
     this.jobs = new Jobs(this.terminal.tty.fd);
-    this.screen = new Screen(this.browser, this.terminal, env);
+    this.screen = new Screen(this.browser, this.terminal, this.controller.scripts.env, () =>
+      this.live.follow(),
+    );
+    this.live = new LiveListing(this.controller, this.screen);
     const keys = new KeyHandler({
       controller: this.controller,
       terminal: this.terminal,
@@ -129,6 +135,10 @@ export class Session implements Front {
     this.screen.overlay = new HelpView(this.browser.bindings.sections, this.screen.theme);
   }
 
+  editFilter(): void {
+    this.screen.overlay = new FilterPrompt(this.browser, this.screen.theme);
+  }
+
   runScript(body: string, click?: Click): Promise<void> {
     const { fd, foundInLineEditor } = this.terminal.tty;
     const ownGroup = hasJobControl();
@@ -160,7 +170,7 @@ export class Session implements Front {
     }
     if (this.ending) return;
     screen.suspendedScripts = jobs.suspended;
-    screen.details.expire();
+    screen.expire();
     const declined = controller.scripts.takeDeclined() && outcome === 1;
     if (outcome === 0 || outcome === 'stopped' || outcome === CANCELLED || declined) {
       screen.take();
@@ -212,6 +222,7 @@ export class Session implements Front {
     const { browser, controller } = this;
     this.loop.stop();
     this.screen.dispose();
+    this.live.close();
     // Nothing further of a batch may run.
     browser.quitting = true;
     await controller.scripts.hangUp();

@@ -1,6 +1,8 @@
 import { type Arrangement, arrange, measuresFor } from './arrangement.js';
 import { Bindings } from './bindings.js';
 import type { FileSystem } from './file-system.js';
+import { bestRow, narrow } from './filter.js';
+import { FuzzyQuery } from './fuzzy.js';
 import { History } from './history.js';
 import { Listing } from './listing.js';
 import { pathBelow } from './paths.js';
@@ -22,7 +24,10 @@ export interface BrowserOptions {
 /** One visit to a folder. A new one replaces it whole, so a failed `cd` is simple to take back. */
 interface Visit {
   listing: Listing;
-  /** Ids in the order they show. */
+  /** Every id, in order. */
+  sorted: Uint32Array;
+  filter: FuzzyQuery | undefined;
+  /** The ids that pass the filter. */
   rows: Uint32Array;
   viewport: Viewport;
   /** False until the folder has been read once. */
@@ -40,6 +45,8 @@ interface Visit {
 function newVisit(folder: string, height: number, focus?: string, alwaysShown?: string): Visit {
   return {
     listing: Listing.empty(folder),
+    sorted: new Uint32Array(0),
+    filter: undefined,
     rows: new Uint32Array(0),
     viewport: new Viewport(height),
     listed: false,
@@ -91,6 +98,10 @@ export class Browser {
     return this.visit.viewport;
   }
 
+  get filter(): FuzzyQuery | undefined {
+    return this.visit.filter;
+  }
+
   get listed(): boolean {
     return this.visit.listed;
   }
@@ -104,9 +115,9 @@ export class Browser {
     return id === undefined ? undefined : this.listing.pathOf(id);
   }
 
-  private get placedName(): string | undefined {
+  private get cursorName(): string | undefined {
     const id = this.cursorId;
-    return this.visit.placed && id !== undefined ? this.listing.nameOf(id) : undefined;
+    return id === undefined ? undefined : this.listing.nameOf(id);
   }
 
   /** The viewport, for a move that puts the cursor on a file for good. */
@@ -122,8 +133,8 @@ export class Browser {
 
   /** Goes to `folder`, with the cursor on `target` if given. On failure nothing changes. */
   async open(folder: string, target?: string): Promise<void> {
-    const { visit: previous, started, placedName } = this;
-    if (placedName !== undefined) this.lastCursors.set(this.folder, placedName);
+    const { visit: previous, started, cursorName } = this;
+    if (previous.placed && cursorName !== undefined) this.lastCursors.set(this.folder, cursorName);
     const cameFrom = pathBelow(folder, this.folder)?.split('/', 1)[0];
     const focus = target ?? cameFrom ?? this.lastCursors.get(folder);
     const { rows } = this.viewport;
@@ -138,9 +149,24 @@ export class Browser {
     }
   }
 
+  /** The cursor stays on its file, even one that nothing has placed. */
   async reread(): Promise<void> {
     this.visit.stale = true;
-    await this.update();
+    await this.update({ keepsCursor: true });
+  }
+
+  /** Narrows the rows, with the cursor on the best match. With no text, the cursor keeps its file. */
+  setFilter(text: string): void {
+    const { visit, listing, filter: previous } = this;
+    if (text === (previous?.text ?? '')) return;
+    const filter = (visit.filter = text === '' ? undefined : new FuzzyQuery(text));
+    // A longer query can only match fewer.
+    const candidates = previous && text.startsWith(previous.text) ? visit.rows : visit.sorted;
+    const rows = narrow(listing, candidates, filter);
+    const row = filter ? bestRow(listing, rows, filter) : rows.indexOf(this.cursorId ?? -1);
+    visit.rows = rows;
+    this.viewport.count = rows.length;
+    this.placeCursor().jumpTo(row);
   }
 
   /** Applies settings that decide which files show, or in what order. */
@@ -161,19 +187,19 @@ export class Browser {
   }
 
   /** Brings the rows up to date. A later call takes over from one that is still under way. */
-  private async update(): Promise<void> {
+  private async update({ keepsCursor = false } = {}): Promise<void> {
     this.started = true;
     this.work?.cancel();
     const work = (this.work = new Work(this.files));
     try {
-      await work.perform(() => this.rebuild(work));
+      await work.perform(() => this.rebuild(work, keepsCursor));
     } finally {
       if (this.work === work) this.work = undefined;
     }
   }
 
-  private async rebuild(work: Work): Promise<void> {
-    const { visit, settings, selection, shuffle } = this;
+  private async rebuild(work: Work, keepsCursor: boolean): Promise<void> {
+    const { visit, settings, selection, shuffle, listed: wasListed } = this;
     const listing = visit.stale
       ? await Listing.read(this.folder, settings, visit.alwaysShown, work)
       : visit.listing;
@@ -181,23 +207,23 @@ export class Browser {
     const measures = measuresFor(settings.sort);
     if (!listing.hasMeasured(measures)) {
       // Names first: on a slow mount the sizes may take minutes.
-      if (!visit.listed) {
+      if (!wasListed) {
         this.show(listing, await arrange(listing, { ...by, sort: DEFAULT_SORT }, work), work);
       }
       await listing.measure(measures, work);
     }
-    this.show(listing, await arrange(listing, by, work), work);
+    this.show(listing, await arrange(listing, by, work), work, keepsCursor && wasListed);
   }
 
-  private show(listing: Listing, rows: Uint32Array, work: Work): void {
+  private show(listing: Listing, sorted: Uint32Array, work: Work, keepsCursor = false): void {
     work.check();
     const { visit, viewport } = this;
-    const name = visit.focus ?? this.placedName;
-    const id = name === undefined ? undefined : listing.idOfName(name);
-    const row = id === undefined ? viewport.cursor : rows.indexOf(id);
+    const rows = narrow(listing, sorted, visit.filter);
+    const name = visit.focus ?? (visit.placed || keepsCursor ? this.cursorName : undefined);
+    const row = name === undefined ? -1 : rows.indexOf(listing.idOfName(name) ?? -1);
     viewport.count = rows.length;
-    viewport.jumpTo(row);
-    visit.placed ||= id !== undefined;
-    Object.assign(visit, { listing, rows, listed: true, stale: false, focus: undefined });
+    viewport.jumpTo(row >= 0 ? row : visit.placed ? viewport.cursor : 0);
+    visit.placed ||= row >= 0 && visit.focus !== undefined;
+    Object.assign(visit, { listing, sorted, rows, listed: true, stale: false, focus: undefined });
   }
 }

@@ -13,6 +13,8 @@ export interface Host {
   showHelp(): void | Promise<void>;
   /** `number` counts from 1, the oldest; none means the most recent. */
   resumeScript(number: number | undefined): Promise<void>;
+  /** Lets the user type a filter. */
+  editFilter(): void;
   fire(binding: Binding): Promise<void>;
 }
 
@@ -205,6 +207,26 @@ export const COMMAND_TABLE: readonly CommandDefinition[] = [
     summary: 'Show or hide the entry `..`.',
     run: (browser, value) =>
       browser.configure({ showDotDot: parseSwitch(value, browser.settings.showDotDot) }),
+  },
+  {
+    name: 'filter',
+    value: '[:<text>]',
+    summary:
+      'Show only the names that match, until the folder changes. Matching is fuzzy, and a capital letter makes case count. An empty value clears it; with none, the user types it.',
+    needsRows: true,
+    run: (browser, text, host) =>
+      text === undefined ? host.editFilter() : browser.setFilter(text),
+  },
+  {
+    name: 'preview',
+    value: '[:0|1]',
+    summary: 'Show or hide the preview pane.',
+    run(browser, value) {
+      browser.settings = {
+        ...browser.settings,
+        preview: parseSwitch(value, browser.settings.preview),
+      };
+    },
   },
   {
     name: 'key',

@@ -20,6 +20,8 @@ export class Listing {
     private readonly entries: Entries,
     /** Ids in name order, without `.` and `..`. */
     readonly byName: Uint32Array,
+    /** When the reading began. */
+    readonly readAt = 0,
   ) {}
 
   static empty(folder: string): Listing {
@@ -32,6 +34,7 @@ export class Listing {
     alwaysShown: string | undefined,
     work: Work,
   ): Promise<Listing> {
+    const readAt = Date.now();
     const entries = await expandGlob(folder, settings.glob, alwaysShown, work);
     work.begin('Sorting', entries.names.length);
     const byName = await orderByName(entries.names, () => work.breathe());
@@ -41,7 +44,7 @@ export class Listing {
       entries.names.push(name);
       entries.kinds.push(Kind.Folder);
     }
-    return new Listing(folder, entries, byName);
+    return new Listing(folder, entries, byName, readAt);
   }
 
   get size(): number {

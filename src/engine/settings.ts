@@ -14,6 +14,7 @@ export const COLUMNS = {
   A: 'date accessed',
   C: 'date changed',
   r: 'rank in the shuffle',
+  g: 'git status: U conflicted, M modified, S staged, ? untracked, ! ignored',
 } as const;
 
 export type Column = keyof typeof COLUMNS;
@@ -23,6 +24,7 @@ export interface Settings {
   readonly sort: SortOrder;
   readonly columns: readonly Column[];
   readonly interleave: boolean;
+  readonly preview: boolean;
   readonly showDot: boolean;
   readonly showDotDot: boolean;
 }
@@ -32,6 +34,7 @@ export const DEFAULT_SETTINGS: Settings = {
   sort: DEFAULT_SORT,
   columns: ['*', 's', 'm', 'p', 'n'],
   interleave: false,
+  preview: false,
   showDot: false,
   showDotDot: false,
 };

@@ -16,6 +16,7 @@ async function readAs(
   form: 'utf8' | 'buffer',
   path: string,
   onProgress: ReadProgress,
+  enough: number,
 ): Promise<Entries | undefined> {
   const options = { encoding: form as BufferEncoding, bufferSize: BATCH };
   const target = form === 'buffer' ? encode(path) : nativePath(path);
@@ -32,7 +33,7 @@ async function readAs(
         entries.kinds.push(kindOf(entry));
         if (taken === BATCH) break;
       }
-      if (!entry) return entries;
+      if (!entry || entries.names.length > enough) return entries;
       onProgress(entries.names.length);
     }
   } finally {
@@ -40,9 +41,14 @@ async function readAs(
   }
 }
 
-/** Text is twice as fast as buffers, and nearly every folder holds only UTF-8. */
-export async function readFolder(path: string, onProgress: ReadProgress): Promise<Entries> {
-  // Where a file system reports no types Node stats each name, which fails on a mangled one.
-  const asText = await readAs('utf8', path, onProgress).catch(() => onProgress(0));
-  return asText ?? (await readAs('buffer', path, onProgress))!;
+/** Reads a folder, or stops soon after it has `enough` entries. */
+export async function readFolder(
+  path: string,
+  onProgress: ReadProgress,
+  enough = Infinity,
+): Promise<Entries> {
+  // Text is twice as fast as buffers. It can fail where a file system reports no types, because
+  // Node then stats each name, mangled or not.
+  const asText = await readAs('utf8', path, onProgress, enough).catch(() => onProgress(0));
+  return asText ?? (await readAs('buffer', path, onProgress, enough))!;
 }

@@ -30,6 +30,8 @@ const SCRIPTS = section(
     ['$BBDEPTH', '1, or one more than in the bb that this one runs inside.'],
     ['$BBGLOB, $BBSORT, $BBCOLUMNS', 'The current settings.'],
     ['$BBINTERLEAVE', '`interleave`, or empty.'],
+    ['$BBFILTER', 'The filter, or empty.'],
+    ['$BBPREVIEW', '1 while the preview is on, or empty.'],
     [
       '$BBCLICKED, $BBMOUSECOL',
       "For the mouse: the path clicked or `<column label>`, and the column's letter.",
@@ -45,6 +47,18 @@ const SCRIPTS = section(
       ['bbshutdown', 'Runs on quitting, and saves the settings.'],
       ['bbopen FILE', "Opens text in the editor, and other files in the desktop's program."],
       ['bbedit FILE...', 'Runs `$VISUAL`, `$EDITOR` or `vi`. The variable may hold arguments.'],
+      [
+        'bbfind',
+        'Prints the paths below the folder, each ended by NUL. It honours `.gitignore` and the dotfile setting, and enters neither links nor `.git`.',
+      ],
+      [
+        'bbrecent',
+        "Prints the folders that bb has quit in, by frequency and recency, and then zoxide's, each ended by NUL.",
+      ],
+      [
+        'bbpreview FILE COLUMNS ROWS',
+        "Prints a preview to replace bb's plain one; by default with bat or chafa, if installed. `$BBPREVIEW_KIND` is `folder`, `text`, `other-text` or `binary`. It has no terminal, only its colours get through, and it is killed when the cursor moves, after 10 seconds, or at 1 MiB.",
+      ],
     ]),
   ),
   subsection(
@@ -74,10 +88,15 @@ const FILES = section(
       'Bindings, loaded after the defaults. An unindented line is `<keys>: # description` or `Section: title`, and the indented lines below it are the script. Unindented lines that start with `#` are comments.',
     ],
     ['bbstartup.sh', 'Runs at launch, after `bindings.bb`, with the functions above.'],
+    ['marks/NAME', 'A mark: a link to its folder.'],
   ]),
   paragraphs('In `$XDG_DATA_HOME/bb`, by default `~/.local/share/bb`:'),
   definitions([
     ['settings.sh', 'The settings, as one `bbcmd` line.'],
+    [
+      'recent.jsonl',
+      'The folders quit in: one JSON object a line, with `path` and `time`. The older half goes at 1 MiB.',
+    ],
     ['NAME.sel', 'A saved selection: full paths, each ended by NUL.'],
     [
       'history.jsonl',
@@ -89,6 +108,7 @@ const FILES = section(
 const ENVIRONMENT = section(
   'ENVIRONMENT',
   definitions([
+    ['LS_COLORS', 'Colours for names, as for `ls`.'],
     ['NO_COLOR', 'If not empty, bb uses no colour.'],
     ['PICKER', 'A command to use in place of the picker of `bbpick(1)`.'],
   ]),

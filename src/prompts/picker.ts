@@ -6,6 +6,7 @@ import type { Size } from '../terminal/tty.js';
 import { highlight } from '../ui/highlight.js';
 import { Line } from '../ui/line.js';
 import { LineEditor } from '../ui/line-editor.js';
+import { rowsMovedBy } from '../ui/overlay.js';
 import { addScrollBar } from '../ui/scroll-bar.js';
 import { combine, type Theme } from '../ui/theme.js';
 import { type Answer, answered, DECLINED, type Prompt, type PromptControl } from './prompt.js';
@@ -15,15 +16,6 @@ const SLICE_MS = 12;
 /** Keys typed ahead wait this long for a quick input to end, so that they act on all of it. */
 const HEAD_START_MS = 150;
 const LONGEST_SHOWN = 1024;
-
-const STEPS: Record<string, number> = {
-  Up: -1,
-  'Ctrl-p': -1,
-  'Shift-Tab': -1,
-  Down: 1,
-  'Ctrl-n': 1,
-  Tab: 1,
-};
 
 /** The fuzzy picker. Items show as they arrive, and ranking never holds up a key. */
 export class Picker implements Prompt<string> {
@@ -94,7 +86,7 @@ export class Picker implements Prompt<string> {
   handle(input: Input): Answer<string> | undefined {
     const { viewport, editor } = this;
     const key = input.type === 'key' ? input.key : '';
-    const step = STEPS[key] ?? { PgUp: -viewport.rows, PgDn: viewport.rows }[key];
+    const step = rowsMovedBy(key, viewport.rows);
     this.isAccepting = key === 'Enter' || key === 'Ctrl-j';
     if (this.isAccepting || step !== undefined) this.rank(SLICE_MS);
     if (this.isAccepting) return this.answer();

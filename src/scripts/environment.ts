@@ -51,6 +51,8 @@ export function browserVariables(browser: Browser, click?: Click): Variables {
     BBCOLUMNS: settings.columns.join(''),
     BBINTERLEAVE: settings.interleave ? 'interleave' : '',
     BBDOTFILES: showsDotfiles(settings.glob) ? '1' : '',
+    BBFILTER: browser.filter?.text ?? '',
+    BBPREVIEW: settings.preview ? '1' : '',
     BBCLICKED: click?.target ?? '',
     BBMOUSECOL: click?.column ?? '',
   };

@@ -16,6 +16,7 @@ export interface Message {
 
 export interface BrowserScene extends RowContext {
   layout: Layout;
+  preview: readonly Span[][];
   message: Message | undefined;
   suspended: number;
   /** Work that has gone on long enough to show. */
@@ -25,7 +26,10 @@ export interface BrowserScene extends RowContext {
 function header({ browser, theme, layout }: BrowserScene): Line {
   const path = abbreviateHome(browser.folder, browser.home);
   const name = nameOf(path);
-  const glob = [{ text: `  ${browser.settings.glob}`, style: theme.faint }];
+  const glob = [
+    { text: `  ${browser.settings.glob}`, style: theme.faint },
+    { text: browser.filter ? `  /${browser.filter.text}` : '', style: theme.selected },
+  ];
   const line = new Line(layout.width).add(' ');
   const spans = [
     { text: path.slice(0, path.length - name.length), style: name ? theme.accent : theme.heading },
@@ -36,7 +40,7 @@ function header({ browser, theme, layout }: BrowserScene): Line {
 }
 
 function labels({ browser, theme, layout }: BrowserScene): Line {
-  const line = new Line(layout.listWidth);
+  const line = new Line(layout.width);
   const [first] = browser.settings.sort;
   for (const { column, start, width } of layout.columns) {
     const sorted = sortMethodOf(column) === first?.method;
@@ -49,8 +53,9 @@ function labels({ browser, theme, layout }: BrowserScene): Line {
   return line;
 }
 
-function emptyNotice({ listed, settings }: Browser): string {
+function emptyNotice({ listed, settings, filter }: Browser): string {
   if (!listed) return '';
+  if (filter) return `Nothing matches /${filter.text}`;
   return settings.glob === '*' ? 'No files to show' : `Nothing matches ${settings.glob}`;
 }
 
@@ -111,12 +116,19 @@ function status(scene: BrowserScene): Line {
   return line.alignRight(right);
 }
 
+function addPreviewRow(line: Line, row: number, { layout, theme, preview }: BrowserScene): void {
+  if (!layout.pane) return;
+  // The scroll bar, where there is one, is the divider.
+  if (line.column < layout.listWidth) line.padTo(layout.listWidth - 1).add('│', theme.faint);
+  if (preview[row]) line.padTo(layout.pane.start).addSpans(preview[row]);
+}
+
 export function renderBrowser(scene: BrowserScene): Frame {
   const { headerRow, labelRow, listRows, statusRow } = scene.layout;
-  const lines: Line[] = [];
-  if (headerRow !== undefined) lines.push(header(scene));
-  if (labelRow !== undefined) lines.push(labels(scene));
+  const lines = labelRow === undefined ? [] : [labels(scene)];
   for (let offset = 0; offset < listRows; offset++) lines.push(listRow(offset, scene));
+  lines.forEach((line, row) => addPreviewRow(line, row, scene));
+  if (headerRow !== undefined) lines.unshift(header(scene));
   if (statusRow !== undefined) lines.push(status(scene));
   return { lines: lines.map(String) };
 }

@@ -2,8 +2,9 @@ import type { Browser } from '../engine/browser.js';
 import { type FileStatus, isFolderKind, Kind } from '../engine/file-system.js';
 import type { Column } from '../engine/settings.js';
 import { formatAge, formatDate, formatPermissions, formatSize } from './format.js';
+import { highlight } from './highlight.js';
 import type { PlacedColumn } from './layout.js';
-import { type Line, type Span, type Style, widthOfSpans } from './line.js';
+import { type Line, type Span, widthOfSpans } from './line.js';
 import { combine, type Theme } from './theme.js';
 
 /** What a row shows beyond its name. It is fetched only for the rows on screen. */
@@ -17,21 +18,13 @@ export interface RowContext {
   theme: Theme;
   now: number;
   detailsOf(id: number): Details | undefined;
+  gitMarks: { of(name: string): string | undefined } | undefined;
 }
 
 const TIMES = { m: 'mtimeMs', a: 'atimeMs', c: 'ctimeMs' } as const;
 const RIGHT_ALIGNED = 'smacr';
 
 export const isRightAligned = (column: Column): boolean => RIGHT_ALIGNED.includes(column);
-
-function styleOfName(kind: Kind, mode: number | undefined, theme: Theme): Style {
-  if (kind === Kind.File) return (mode ?? 0) & 0o111 ? theme.executable : '';
-  if (kind === Kind.Folder) return theme.folder;
-  if (kind === Kind.BrokenLink) return theme.brokenLink;
-  return kind === Kind.Special
-    ? theme.special
-    : combine(kind === Kind.LinkToFolder && theme.strong, theme.link);
-}
 
 function nameCell(
   id: number,
@@ -41,9 +34,9 @@ function nameCell(
   const kind = browser.listing.kindOf(id);
   const name = browser.listing.nameOf(id);
   const { status, linkTarget } = detailsOf(id) ?? {};
-  const style = selected ? theme.selected : styleOfName(kind, status?.mode, theme);
+  const style = selected ? theme.selected : theme.ofName(name, kind, status?.mode);
   return [
-    { text: name, style },
+    ...highlight(name, browser.filter?.positionsIn(name) ?? [], style, theme.match),
     { text: isFolderKind(kind) ? '/' : '', style },
     { text: linkTarget === undefined ? '' : ` → ${linkTarget}`, style: theme.faint },
   ];
@@ -53,6 +46,15 @@ function cellOf(column: Column, id: number, selected: boolean, context: RowConte
   const { browser, theme, now } = context;
   if (column === 'n') return nameCell(id, selected, context);
   if (column === '*') return selected ? [{ text: '✓', style: theme.selected }] : [];
+  if (column === 'g') {
+    const mark = context.gitMarks?.of(browser.listing.nameOf(id)) ?? '';
+    return [
+      {
+        text: mark,
+        style: { '!': theme.faint, '?': theme.accent, S: theme.staged }[mark] ?? theme.changed,
+      },
+    ];
+  }
   if (column === 'r') {
     return [{ text: String(browser.shuffle.rankOf(browser.listing, id)), style: theme.faint }];
   }
@@ -85,9 +87,13 @@ export function addFileRow(
   for (const { column, start, width } of columns) {
     let spans = cellOf(column, id, selected, context);
     if (atCursor) {
-      spans = spans.map(({ text }) => ({
+      // The bar has one colour; only a filter's matches stand out in it.
+      spans = spans.map(({ text, style = '' }) => ({
         text,
-        style: combine(bar, column === 'n' && theme.strong),
+        style: combine(
+          bar,
+          style.endsWith(theme.match) ? theme.match : column === 'n' && theme.strong,
+        ),
       }));
     }
     const indent = isRightAligned(column) ? Math.max(0, width - widthOfSpans(spans)) : 0;

@@ -6,7 +6,7 @@ import { printable } from '../terminal/printable.js';
 import type { Frame } from '../terminal/surface.js';
 import type { Size } from '../terminal/tty.js';
 import { Line, type Span } from './line.js';
-import type { Overlay } from './overlay.js';
+import { type Overlay, rowsMovedBy } from './overlay.js';
 import { addScrollBar } from './scroll-bar.js';
 import type { Theme } from './theme.js';
 
@@ -26,14 +26,23 @@ export function helpRows(sections: readonly Section[], theme: Theme): Span[][] {
   ]);
 }
 
+/** A pager's keys. */
 function distanceFor(key: string, page: number): number {
-  if (['j', 'Down', 'Ctrl-n'].includes(key)) return 1;
-  if (['k', 'Up', 'Ctrl-p'].includes(key)) return -1;
-  if (['PgDn', 'Space', 'Ctrl-d', 'Ctrl-f'].includes(key)) return page;
-  if (['PgUp', 'b', 'Ctrl-u', 'Ctrl-b'].includes(key)) return -page;
-  if (key.startsWith('Mouse wheel')) return key.endsWith('down') ? 3 : -3;
-  if (['G', 'End'].includes(key)) return Infinity;
-  return ['g', 'Home'].includes(key) ? -Infinity : 0;
+  const forward: Record<string, number> = {
+    j: 1,
+    Space: page,
+    'Ctrl-d': page,
+    G: Infinity,
+    End: Infinity,
+  };
+  const back: Record<string, number> = {
+    k: 1,
+    b: page,
+    'Ctrl-u': page,
+    g: Infinity,
+    Home: Infinity,
+  };
+  return rowsMovedBy(key, page) ?? forward[key] ?? -(back[key] ?? 0);
 }
 
 export class HelpView implements Overlay {

@@ -1,4 +1,4 @@
-import type { Column } from '../engine/settings.js';
+import type { Column, Settings } from '../engine/settings.js';
 import type { Size } from '../terminal/tty.js';
 
 export interface PlacedColumn {
@@ -18,6 +18,8 @@ export interface Layout {
   listWidth: number;
   statusRow: number | undefined;
   columns: PlacedColumn[];
+  /** The preview, which starts on the row below the header. */
+  pane: { start: number; columns: number; rows: number } | undefined;
 }
 
 export const LABELS: Record<Column, string> = {
@@ -32,6 +34,7 @@ export const LABELS: Record<Column, string> = {
   A: 'Accessed',
   C: 'Changed',
   r: 'Rank',
+  g: '',
 };
 
 /** The name's is the least that it accepts before other columns give way. */
@@ -47,11 +50,13 @@ const WIDTHS: Record<Column, number> = {
   A: 16,
   C: 16,
   r: 7,
+  g: 1,
 };
 const FIRST_TO_GIVE_WAY: readonly Column[] = ['r', 'p', 'A', 'C', 'a', 'c', 'M', 'm', 's'];
 /** The cursor's mark is on the left; the scroll bar and a space are on the right. */
 const LEFT_MARGIN = 1;
 const RIGHT_MARGIN = 2;
+const NARROWEST_WITH_PANE = 40;
 
 const gapAfter = (column: Column): number => (WIDTHS[column] === 1 ? 1 : 2);
 
@@ -78,13 +83,18 @@ function placeColumns(wanted: readonly Column[], width: number): PlacedColumn[] 
 }
 
 /** In a low window the labels go first, then the header, then the status line. */
-export function layOut({ columns: width, rows }: Size, wanted: readonly Column[]): Layout {
+export function layOut({ columns: width, rows }: Size, settings: Settings): Layout {
   const headerRow = rows >= 3 ? 0 : undefined;
   const labelRow = rows >= 5 ? 1 : undefined;
   const statusRow = rows >= 2 ? rows - 1 : undefined;
   const listTop = (labelRow ?? headerRow ?? -1) + 1;
   const listRows = (statusRow ?? rows) - listTop;
-  const listWidth = width;
-  const columns = placeColumns(wanted, listWidth);
-  return { width, headerRow, labelRow, listTop, listRows, listWidth, statusRow, columns };
+  const hasPane = settings.preview && width >= NARROWEST_WITH_PANE;
+  const listWidth = hasPane ? Math.ceil(width / 2) : width;
+  const paneRows = listRows + Number(labelRow !== undefined);
+  const pane = hasPane
+    ? { start: listWidth + 1, columns: width - listWidth - 1, rows: paneRows }
+    : undefined;
+  const columns = placeColumns(settings.columns, listWidth);
+  return { width, headerRow, labelRow, listTop, listRows, listWidth, statusRow, columns, pane };
 }

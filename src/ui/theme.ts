@@ -1,5 +1,7 @@
+import { Kind } from '../engine/file-system.js';
 import type { Environment } from '../system/launch.js';
 import type { Style } from './line.js';
+import { LsColors } from './ls-colors.js';
 
 /**
  * Only the terminal's own palette is used, and never black, white or yellow as text, so that
@@ -21,17 +23,39 @@ const COLOURED = {
   brokenLink: '31',
   executable: '32',
   special: '35',
+  changed: '1;31',
+  staged: '1;32',
 };
 
-export type Theme = Readonly<Record<keyof typeof COLOURED, Style>> & { readonly coloured: boolean };
+type Palette = Record<keyof typeof COLOURED, Style>;
+
+export interface Theme extends Readonly<Palette> {
+  readonly coloured: boolean;
+  ofName(name: string, kind: Kind, mode?: number): Style;
+}
+
+function styleOfKind(kind: Kind, mode: number, palette: Palette): Style {
+  if (kind === Kind.File) return mode & 0o111 ? palette.executable : '';
+  if (kind === Kind.Folder) return palette.folder;
+  if (kind === Kind.BrokenLink) return palette.brokenLink;
+  if (kind === Kind.Special) return palette.special;
+  return combine(kind === Kind.LinkToFolder && palette.strong, palette.link);
+}
 
 export function themeFor(env: Environment): Theme {
-  if (!env.NO_COLOR) return { ...COLOURED, coloured: true };
-  const plain = { ...COLOURED };
-  for (const role of Object.keys(plain) as (keyof typeof plain)[]) {
-    plain[role] = plain[role].replace(/;?3\d/, '');
+  const coloured = !env.NO_COLOR;
+  const palette = { ...COLOURED };
+  if (!coloured) {
+    for (const role of Object.keys(palette) as (keyof Palette)[]) {
+      palette[role] = palette[role].replace(/;?3\d/, '');
+    }
   }
-  return { ...plain, coloured: false };
+  let lsColors: LsColors | undefined;
+  const ofName = (name: string, kind: Kind, mode = 0): Style => {
+    if (coloured && env.LS_COLORS) lsColors ??= new LsColors(env.LS_COLORS);
+    return lsColors?.styleOf(name, kind, mode) ?? styleOfKind(kind, mode, palette);
+  };
+  return { ...palette, coloured, ofName };
 }
 
 export function combine(...styles: (Style | undefined | false)[]): Style {

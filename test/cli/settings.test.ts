@@ -28,7 +28,7 @@ t.test('bbs that quit at once leave one whole file', async (t) => {
     `for n in 1 2 3 4 5 6 7 8; do bb run --startup "+glob:$(printf "$n%.0s" $(seq 4000))" +quit & done; wait`,
   );
   t.match(restored(box).glob, /^(\d)\1{3999}$/);
-  t.strictSame(fs.readdirSync(box.path(`${SETTINGS}/..`)), ['settings.sh']);
+  t.strictSame(fs.readdirSync(box.path(`${SETTINGS}/..`)), ['recent.jsonl', 'settings.sh']);
 });
 
 const BROKEN = {

@@ -17,6 +17,10 @@ need ps procps
 need cc gcc
 need git git
 need fzf fzf
+need chafa chafa
+need zoxide zoxide
+command -v bat >/dev/null || need batcat bat
+need trash-list trash-cli
 need man man-db
 need mandoc mandoc
 need setpriv util-linux

@@ -3,23 +3,25 @@ import { join } from 'node:path';
 import { ROOT } from './sandbox.js';
 
 /** Copies the built package into the sandbox, and returns the copy's path. */
-export function copyPackage(box, { withKoffi = true } = {}) {
+export function copyPackage(box, { withKoffi = true, withGlobby = false } = {}) {
   const copy = join(box.root, 'package');
-  const parts = [
-    'package.json',
-    'dist',
-    'helpers',
-    'shell',
-    ...(withKoffi ? ['node_modules/@koromix'] : []),
-  ];
-  for (const part of parts) fs.cpSync(join(ROOT, part), join(copy, part), { recursive: true });
+  const { packages } = JSON.parse(fs.readFileSync(join(ROOT, 'package-lock.json'), 'utf8'));
+  const libraries = Object.keys(packages).filter((path) => {
+    const isWanted = path.includes('koffi')
+      ? withKoffi
+      : withGlobby && path !== '' && !packages[path].dev;
+    return isWanted && fs.existsSync(join(ROOT, path));
+  });
+  for (const part of ['package.json', 'dist', 'helpers', 'shell', ...libraries]) {
+    fs.cpSync(join(ROOT, part), join(copy, part), { recursive: true });
+  }
   return copy;
 }
 
 /** The words that run bb as a user whom permissions bind, even if the tests run as root. */
-export function unprivilegedBb(box) {
+export function unprivilegedBb(box, options = {}) {
   if (process.getuid!() !== 0) return 'bb';
-  const copy = copyPackage(box);
+  const copy = copyPackage(box, options);
   box.run(`chown -R 65534:65534 '${box.root}'`);
   return `setpriv --reuid 65534 --regid 65534 --clear-groups '${copy}/dist/bb.cjs'`;
 }

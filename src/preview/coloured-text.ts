@@ -1,0 +1,62 @@
+import { expandTabs } from '../terminal/printable.js';
+import type { Span } from '../ui/line.js';
+
+/** A control sequence, a control string, or a short escape. Only `ESC [ ... m` is captured. */
+const ESCAPE =
+  // eslint-disable-next-line no-control-regex
+  /\x1b(?:\[([\d;:]*)m|\[[0-?]*[ -/]*[@-~]|[\]P_^X][^\x07\x1b]*(?:\x07|\x1b\\)?|[ -/]*[0-~])/;
+const LONGEST_LINE = 16384;
+
+type Slot = 'weight' | 'slant' | 'underline' | 'inverse' | 'foreground' | 'background';
+const SETS: Record<number, Slot> = {
+  1: 'weight',
+  2: 'weight',
+  3: 'slant',
+  4: 'underline',
+  7: 'inverse',
+};
+const CLEARS: Record<number, Slot> = {
+  22: 'weight',
+  23: 'slant',
+  24: 'underline',
+  27: 'inverse',
+  39: 'foreground',
+  49: 'background',
+};
+
+/** Follows colours and emphasis; blinking, hiding and anything unknown are dropped. */
+function apply(parameters: string, pen: Map<Slot, string>): void {
+  const codes = parameters.replace(/:2::/g, ':2:').split(/[;:]/).map(Number);
+  for (let at = 0; at < codes.length; at++) {
+    const code = codes[at]!;
+    const layer =
+      (code >= 30 && code <= 38) || (code >= 90 && code <= 97) ? 'foreground' : 'background';
+    if (code === 38 || code === 48 || code === 58) {
+      const colour = codes.slice(at, (at += codes[at + 1] === 2 ? 4 : 2) + 1).join(';');
+      if (/^[34]8;(?:5;\d{1,3}|2(?:;\d{1,3}){3})$/.test(colour)) pen.set(layer, colour);
+    } else if (code === 0) pen.clear();
+    else if (SETS[code]) pen.set(SETS[code], String(code));
+    else if (CLEARS[code]) pen.delete(CLEARS[code]);
+    else if (/^(?:3|4|9|10)[0-7]$/.test(String(code))) pen.set(layer, String(code));
+  }
+}
+
+/** A program's output as styled lines. Other escape sequences go; stray controls show as text. */
+export function colouredLines(output: string, rows: number, coloured: boolean): Span[][] {
+  const pen = new Map<Slot, string>();
+  return output.split(/\r?\n/, rows).map((line) => {
+    const spans: Span[] = [];
+    let column = 0;
+    line
+      .slice(0, LONGEST_LINE)
+      .split(ESCAPE)
+      .forEach((part: string | undefined, index) => {
+        if (index % 2 && part !== undefined && coloured) apply(part, pen);
+        if (index % 2 || !part) return;
+        const text = expandTabs(part, column);
+        column += text.length;
+        spans.push({ text, style: [...pen.values()].join(';') });
+      });
+    return spans;
+  });
+}

@@ -1,0 +1,81 @@
+import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import fc from 'fast-check';
+import t from 'tap';
+import { Kind } from '../../src/engine/file-system.js';
+import { LsColors } from '../../src/ui/ls-colors.js';
+import { holds, textOf } from '../support/properties.js';
+import { browse } from '../support/pty.js';
+import { Sandbox } from '../support/sandbox.js';
+
+t.test('changes show without a key press, and the cursor stays on its file', async (t) => {
+  const box = new Sandbox(t, ['d/m', 'd/z']);
+  const bb = await browse(box, 'bb d');
+  box.write('d/a');
+  await bb.sees(/ a\n❯.* m\n/);
+  box.write('d/m', 'grown');
+  await bb.sees(/5B.* m\n/);
+  fs.rmSync(box.path('d/z'));
+  await bb.sees('2/2');
+  fs.rmSync(box.path('d'), { recursive: true });
+  await t.resolves(bb.sees(/~\/tree .*no longer exists/s));
+});
+
+t.test('a storm is coalesced', async (t) => {
+  const box = new Sandbox(t);
+  const bb = await browse(box);
+  bb.output = '';
+  box.run('i=0; while [ $i -lt 5000 ]; do : >f$i; i=$((i + 1)); done');
+  await bb.sees('/5000');
+  t.ok(bb.output.split('\x1b[?2026h').length < 500);
+});
+
+t.test('names follow LS_COLORS, unless NO_COLOR is set', async (t) => {
+  const box = new Sandbox(t, ['d/', 'a.TAR', 'b.txt']);
+  const colours = async (prefix) => {
+    const bb = await browse(
+      box,
+      `${prefix} LS_COLORS='di=33:*.tar=38;5;200:*.txt=2J' bb +..:1 +col:n`,
+    );
+    await bb.sees('b.txt');
+    return [3, 4, 5].map((row) => bb.cell(row, 1).getFgColor());
+  };
+  t.strictSame(await colours(''), [3, 200, -1]);
+  t.strictSame(await colours('NO_COLOR=1'), [-1, -1, -1]);
+
+  const parsed = new LsColors('ex=1:*.sh=2:*.tar.gz=3:*.gz=4:or=5:ln=target:di=6:ow=7:pi=8');
+  const cases = [
+    ['a.sh', Kind.File, 0o755],
+    ['a.sh', Kind.File, 0],
+    ['a.tar.gz', Kind.File, 0],
+    ['a.gz', Kind.Link, 0],
+    ['a', Kind.BrokenLink, 0],
+    ['a', Kind.LinkToFolder, 0o777],
+    ['a', Kind.Folder, 0o777],
+    ['a', Kind.Special, 0o10644],
+  ] as const;
+  t.equal(cases.map(([name, kind, mode]) => parsed.styleOf(name, kind, mode)).join(''), '12345678');
+
+  const anyText = textOf([
+    'di',
+    'fi',
+    'ln',
+    '*',
+    '.a',
+    '=',
+    '=',
+    ':',
+    ':',
+    ';',
+    '0',
+    '31',
+    'm',
+    '\x1b',
+    '\n',
+    'target',
+  ]);
+  const property = fc.property(anyText, fc.constantFrom(...Object.values(Kind)), (text, kind) => {
+    assert.match(new LsColors(text).styleOf('x.a', kind, 0) ?? '', /^[\d;]*$/);
+  });
+  await holds(t, 'any value gives only colour numbers', property, 5000);
+});
