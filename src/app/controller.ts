@@ -5,12 +5,8 @@ import { runCommand } from '../engine/commands.js';
 import { FileError, messageOf, UserError } from '../engine/errors.js';
 import { isFolderKind } from '../engine/file-system.js';
 import { refresh } from '../engine/navigation.js';
-import { readWholeFile } from '../files/disk.js';
 import { recordVisit } from '../finding/recent-folders.js';
-import { parseBindingsFile } from '../scripts/bindings-file.js';
 import { browserVariables, type Click } from '../scripts/environment.js';
-import { MAIN_HELPERS, whyIgnored } from '../scripts/overrides.js';
-import { shQuote } from '../scripts/quoting.js';
 import { ScriptRunner } from '../scripts/runner.js';
 import { type Shortcut, shortcutFor } from '../scripts/shortcut.js';
 import type { Environment } from '../system/launch.js';
@@ -26,7 +22,7 @@ export interface Front extends Omit<Host, 'fire'> {
 
 const MAX_NESTED_KEYS = 32;
 
-/** Feeds a browser its commands: from bindings, scripts, the command line and start-up. */
+/** Feeds a browser its commands: from bindings, scripts and the command line. */
 export class Controller {
   readonly scripts: ScriptRunner;
   private readonly host: Host;
@@ -67,6 +63,8 @@ export class Controller {
 
   /** Runs what scripts have appended to the command file. */
   drain(): Promise<void> {
+    // After the end, the file is closed.
+    if (this.browser.quitting) return Promise.resolve();
     return this.run(this.scripts.workspace.commands.take());
   }
 
@@ -102,50 +100,6 @@ export class Controller {
     } finally {
       if (--this.nestedKeys === 0) this.click = undefined;
     }
-  }
-
-  /** Runs `bbstartup`. It is split from `loadConfiguration` so that the caller can work meanwhile. */
-  runStartupHelper(): Promise<void> {
-    return this.attempt(() => this.runOffScreen('bbstartup'));
-  }
-
-  /** Applies what `bbstartup` sent, and then the two files that older versions of bb read. */
-  async loadConfiguration(): Promise<void> {
-    await this.drain();
-    await this.attempt(() => this.loadBindingsFile());
-    const oldStartup = this.scripts.userFile('bbstartup.sh');
-    if (oldStartup) {
-      await this.attempt(() =>
-        this.drainAfter(this.runOffScreen('bbstartup.sh', `set +e; . ${shQuote(oldStartup)}`)),
-      );
-    }
-    await this.attempt(() => this.checkOverrides());
-  }
-
-  private checkOverrides(): void {
-    for (const name of MAIN_HELPERS) {
-      const path = this.scripts.userFile(name);
-      const reason = path && whyIgnored(path);
-      if (reason) throw new UserError(`your ${name} is ignored: ${reason}`);
-    }
-  }
-
-  private async loadBindingsFile(): Promise<void> {
-    const path = this.scripts.userFile('bindings.bb');
-    if (!path) return;
-    for (const { line, command } of parseBindingsFile(await readWholeFile(path))) {
-      try {
-        if (command === undefined) throw new UserError('this script follows no key');
-        await runCommand(this.browser, command, this.host);
-      } catch (error) {
-        this.front.report(`bindings.bb, line ${line}: ${messageOf(error)}`);
-      }
-    }
-  }
-
-  private async runOffScreen(name: string, body?: string): Promise<void> {
-    const complaint = await this.scripts.runOffScreen(name, this.browser.folder, body);
-    if (complaint) throw new UserError(complaint);
   }
 
   /** Reads the first folder. If that is gone, the nearest parent stands in. */

@@ -12,6 +12,7 @@ import { themeFor } from '../ui/theme.js';
 import { Controller, type Front } from './controller.js';
 import { printOutcome } from './results.js';
 import { startPointFor } from './start-point.js';
+import { StartUp } from './start-up.js';
 
 const DEFAULT_ROWS = '24';
 
@@ -110,10 +111,7 @@ export async function runHeadless(invocation: Invocation): Promise<number> {
   const { controller } = headless;
   onSignals(FATAL_SIGNALS, (signal) => headless.receive(signal));
   try {
-    if (flags.startup) {
-      await controller.runStartupHelper();
-      await controller.loadConfiguration();
-    }
+    if (flags.startup) await new StartUp(controller).finish();
     await controller.run(commands);
     await controller.start();
     if (flags.stdin) await headless.serve(flags.null ? '\0' : '\n', flags.json === true);

@@ -12,12 +12,16 @@ export interface InputHandler {
    * not wait its turn. `typedAhead` keys were pressed before the progress showed.
    */
   interrupt(input: Input, typedAhead: boolean): Task | undefined;
+  /** Whether the keys after this one may be meant for a script, or for the shell. */
+  handsOverKeyboard(input: Input): boolean;
   /** Called after each task. Returns whether to go on. */
   settle(): boolean;
 }
 
-const SLOW_MS = 100;
-const TYPED_AHEAD_MS = 30;
+/** A task that outlasts one tick has its keys read, for Ctrl-c; at the second its progress shows. */
+const TICK_MS = 50;
+/** How long the keys behind one that starts a program are left unread, for that program. */
+const RESERVED_MS = 2000;
 const POSITION_WAIT_MS = 500;
 
 /** Runs keys and other tasks one at a time, in order, and keeps listening when one is slow. */
@@ -27,7 +31,7 @@ export class InputLoop {
   private interruptions: Promise<unknown> | undefined;
   private running = false;
   private stopped = false;
-  private slowSince = 0;
+  private reservedUntil = 0;
   private ticker: NodeJS.Timeout | undefined;
   private onPosition: ((row: number | undefined) => void) | undefined;
 
@@ -80,26 +84,36 @@ export class InputLoop {
       if (this.onPosition) return this.onPosition(input.row);
       return this.listen();
     }
-    const typedAhead = Date.now() - this.slowSince < TYPED_AHEAD_MS;
     const isSlow = this.screen.activity === 'slow';
-    const answer = isSlow ? this.handler.interrupt(input, typedAhead) : undefined;
+    const answer =
+      this.running && !this.onPosition ? this.handler.interrupt(input, !isSlow) : undefined;
     if (answer) {
       this.dropWaitingKeys();
       const answered = answer().then(() => this.handler.settle() && this.screen.update());
       this.interruptions = Promise.all([this.interruptions, answered]);
     } else {
       this.waiting.push(input);
+      if (this.running && !isSlow && this.handler.handsOverKeyboard(input))
+        this.reservedUntil = Date.now() + RESERVED_MS;
     }
-    if (isSlow || this.onPosition) this.listen();
+    if (this.onPosition) this.listen();
+    else if (this.running) this.readAhead();
     void this.work();
   }
 
-  private showProgress(): void {
-    if (!this.terminal.isHeld) return;
-    if (this.screen.activity !== 'slow') this.slowSince = Date.now();
-    this.screen.activity = 'slow';
-    this.screen.update();
-    this.listen();
+  private readAhead(): void {
+    if (this.terminal.isHeld && Date.now() >= this.reservedUntil) this.listen();
+  }
+
+  private startTicker(): void {
+    let ticks = 0;
+    this.ticker = setInterval(() => {
+      ticks = this.terminal.isHeld ? ticks + 1 : 0;
+      this.readAhead();
+      if (ticks < 2) return;
+      this.screen.activity = 'slow';
+      this.screen.update();
+    }, TICK_MS);
   }
 
   private nextTask(): Task | undefined {
@@ -114,7 +128,7 @@ export class InputLoop {
     for (let task; !this.stopped && (task = this.nextTask());) {
       this.terminal.tty.stopReading();
       this.screen.activity = 'busy';
-      this.ticker = setInterval(() => this.showProgress(), SLOW_MS);
+      this.startTicker();
       await task();
       for (let answers; (answers = this.interruptions); await answers)
         this.interruptions = undefined;
@@ -122,6 +136,7 @@ export class InputLoop {
       if (!this.handler.settle()) return;
     }
     this.running = false;
+    this.reservedUntil = 0;
     this.screen.activity = 'idle';
     this.screen.update();
     this.listen();

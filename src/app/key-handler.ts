@@ -60,6 +60,21 @@ export class KeyHandler {
     return isInside ? clickAt(offset, column, screen.layout, controller.browser) : undefined;
   }
 
+  handsOverKeyboard(input: Input): boolean {
+    const { controller } = this.parts;
+    if (input.type !== 'key') return false;
+    const { bindings } = controller.browser;
+    const binding = bindings.get(input.key);
+    // Before the bindings have loaded, any key might.
+    if (!binding) return bindings.sections.length === 0;
+    const shortcut = controller.shortcutOf(binding);
+    return (
+      !shortcut ||
+      'signal' in shortcut ||
+      shortcut.commands.some((command) => /^(?:q|fg?\b|k)/.test(command))
+    );
+  }
+
   /** While a folder loads or sorts, Ctrl-c always answers, and so do keys that can do without it. */
   interrupt(input: Input, typedAhead: boolean): Task | undefined {
     const { controller, screen, abort } = this.parts;

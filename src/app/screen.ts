@@ -30,6 +30,7 @@ export class Screen {
   private timer: NodeJS.Timeout | undefined;
   private awaitingDetails = false;
   private lastDrawn = 0;
+  private onForcedFrame: (() => void) | undefined;
 
   constructor(
     private readonly browser: Browser,
@@ -87,8 +88,16 @@ export class Screen {
     }
   };
 
+  /** Draws one frame in the middle of a task. */
+  drawWhileBusy(): Promise<void> {
+    return new Promise((resolve) => {
+      this.onForcedFrame = resolve;
+      this.update();
+    });
+  }
+
   private get canDraw(): boolean {
-    return this.terminal.isHeld && this.activity !== 'busy';
+    return this.terminal.isHeld && (this.activity !== 'busy' || this.onForcedFrame !== undefined);
   }
 
   private drawIn(delayMs: number): void {
@@ -110,6 +119,8 @@ export class Screen {
     const { surface } = this.terminal;
     surface.draw(this.overlay?.render(surface.size, this.browserFrame) ?? this.browserFrame());
     this.lastDrawn = Date.now();
+    this.onForcedFrame?.();
+    this.onForcedFrame = undefined;
     this.afterFrame();
   }
 
@@ -151,5 +162,6 @@ export class Screen {
     this.previewer.stop();
     this.git.stop();
     this.activity = 'busy';
+    this.onForcedFrame = undefined;
   }
 }

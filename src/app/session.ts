@@ -18,6 +18,7 @@ import { KeyHandler } from './key-handler.js';
 import { LiveListing } from './live-listing.js';
 import { Screen } from './screen.js';
 import type { StartPoint } from './start-point.js';
+import { StartUp } from './start-up.js';
 
 export interface SessionOptions extends Pick<TerminalOptions, 'inline' | 'pasteWasOn'> {
   start: StartPoint;
@@ -35,7 +36,8 @@ export interface Ending {
 
 /** A line editor leaves these off, and scripts expect them on. */
 const COOKED_MODE = "stty icanon echo isig iexten icrnl -inlcr susp '^Z' quit '^\\' lnext '^V'";
-const FALLBACK_QUIT = 'bind:q:# Quit\nbbcmd quit';
+/** How long `bbstartup` is held back in favour of the first frame. */
+const FIRST_FRAME_HEAD_START_MS = 30;
 
 /** One browser on the terminal, from start-up to the moment all is put back. */
 export class Session implements Front {
@@ -62,8 +64,10 @@ export class Session implements Front {
     this.controller = new Controller(this.browser, env, this);
     this.listenForSignals();
     this.cleanUps.push(files.abandon);
-    // The rest is set up while the script runs on another core.
-    const startupHelper = this.controller.runStartupHelper();
+    const startUp = new StartUp(this.controller);
+    const settings = options.commands.length === 0 ? startUp.foreseenSettings() : undefined;
+    // The first frame needs the script, so the rest is set up while that runs on another core.
+    if (!settings) void startUp.begin();
 
     this.terminal = new Terminal({
       ...options,
@@ -85,9 +89,10 @@ export class Session implements Front {
     this.loop = new InputLoop(this.terminal, this.screen, {
       handle: (input) => this.controller.attempt(() => keys.handle(input)),
       interrupt: (input, typedAhead) => keys.interrupt(input, typedAhead),
+      handsOverKeyboard: (input) => keys.handsOverKeyboard(input),
       settle: () => this.settle(),
     });
-    this.loop.enqueue(() => this.startUp(startupHelper));
+    this.loop.enqueue(() => this.open(startUp, settings));
   }
 
   private listenForSignals(): void {
@@ -105,21 +110,30 @@ export class Session implements Front {
 
   private readonly onStopSignal = (): void => this.receive('SIGTSTP');
 
-  private async startUp(startupHelper: Promise<void>): Promise<void> {
-    const { controller, browser } = this;
-    await startupHelper;
+  /** With the `settings` known, the first frame does not wait for the bindings; keys do. */
+  private async open(startUp: StartUp, settings: readonly string[] | undefined): Promise<void> {
+    const { controller, browser, screen } = this;
+    if (!settings) await startUp.begin();
     if (this.ending) return;
-    this.screen.take();
-    if (!hasJobControl()) this.screen.message ??= { text: NO_JOB_CONTROL, isError: false };
+    screen.take();
+    if (!hasJobControl()) screen.message ??= { text: NO_JOB_CONTROL, isError: false };
+    const listing = settings && controller.run(settings).then(() => controller.start());
+    if (listing) {
+      await new Promise((resolve) => {
+        setTimeout(resolve, FIRST_FRAME_HEAD_START_MS);
+        void listing.then(() => screen.drawWhileBusy()).then(resolve);
+      });
+      if (this.ending) return;
+    }
+    await startUp.finish(settings);
+    await startUp.ensureQuitKey();
+    if (this.ending) return;
     const drain = (): Promise<void> => controller.drain();
     controller.scripts.workspace.commands.watch(() => this.loop.enqueue(drain));
-    await controller.loadConfiguration();
-    const bindings = browser.bindings.sections.flatMap((section) => section.bindings);
-    const canQuit = browser.bindings.get('q') ?? bindings.some(({ script }) => /quit/.test(script));
-    await controller.run(
-      canQuit ? this.options.commands : [FALLBACK_QUIT, ...this.options.commands],
-    );
+    await listing;
+    await controller.run(this.options.commands);
     if (!browser.quitting) await controller.start();
+    await drain();
   }
 
   private settle(): boolean {

@@ -3,8 +3,8 @@ import { linesOfText } from '../files/text.js';
 export interface BindingRecord {
   /** Where it starts, from 1. */
   line: number;
-  /** None for indented lines that follow no key. */
-  command: string | undefined;
+  /** `<keys>:<script>`; none for indented lines that follow no key. */
+  binding: string | undefined;
 }
 
 /** Takes off the first line's indent, so that a here-document's end marker still works. */
@@ -26,6 +26,6 @@ export function parseBindingsFile(bytes: Buffer): BindingRecord[] {
   });
   return blocks.map(({ line, head, body }) => ({
     line,
-    command: head && `bind:${[head.trimEnd(), ...dedent(body)].join('\n').trimEnd()}`,
+    binding: head && [head.trimEnd(), ...dedent(body)].join('\n').trimEnd(),
   }));
 }

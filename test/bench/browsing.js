@@ -1,5 +1,16 @@
+import { execSync } from 'node:child_process';
 import fs from 'node:fs';
-import { folderOf, inOrder, inTurn, median, megabytes, report, SCRATCH, Timed } from './harness.js';
+import {
+  ENV,
+  folderOf,
+  inOrder,
+  inTurn,
+  median,
+  megabytes,
+  report,
+  SCRATCH,
+  Timed,
+} from './harness.js';
 
 const BROWSERS = {
   bb: ['bb'],
@@ -85,4 +96,29 @@ export async function selection() {
     7,
   );
   report('Select all and run a script', medians, ['10,000']);
+}
+
+export async function filter() {
+  const { path, top } = folderOf(100_000);
+  fs.writeFileSync(`${SCRATCH}/names`, fs.readdirSync(path).join('\n'));
+  const bb = new Timed(['bb'], path);
+  await bb.timeUntil(inOrder(top));
+  const keystroke = async () => {
+    bb.type('\x1b[27u/');
+    await bb.rest(100);
+    // Every name holds a t, which makes the most work.
+    bb.type('t');
+    return bb.timeUntil((text) => /\/t +100000 of/.test(text));
+  };
+  const fzf = () => {
+    const start = performance.now();
+    execSync('exec fzf --filter t <names >/dev/null', { cwd: SCRATCH, env: ENV });
+    return performance.now() - start;
+  };
+  report(
+    'Filter keystroke, 100,000 files',
+    await inTurn({ bb: keystroke, 'fzf --filter': fzf }, 15),
+    ['fzf --filter'],
+  );
+  await bb.close();
 }

@@ -56,11 +56,11 @@ export function folderOf(count) {
 
 /** A program on a pty. Output is stamped as it arrives; an emulator then says what it showed. */
 export class Timed {
-  constructor([program, ...args], cwd, env = {}) {
-    this.emulator = new xterm.Terminal({ ...SIZE, allowProposedApi: true });
+  constructor([program, ...args], cwd, env = {}, size = SIZE) {
+    this.emulator = new xterm.Terminal({ ...size, allowProposedApi: true });
     this.chunks = [];
     this.since = performance.now();
-    this.child = pty.spawn(program, args, { ...SIZE, cwd, env: { ...ENV, PWD: cwd, ...env } });
+    this.child = pty.spawn(program, args, { ...size, cwd, env: { ...ENV, PWD: cwd, ...env } });
     this.exited = new Promise((resolve) => this.child.onExit(resolve));
     this.child.onData((data) => {
       this.chunks.push({ data, time: performance.now() });
@@ -71,7 +71,7 @@ export class Timed {
 
   get text() {
     const { active } = this.emulator.buffer;
-    return Array.from({ length: SIZE.rows }, (_, row) =>
+    return Array.from({ length: this.emulator.rows }, (_, row) =>
       active.getLine(active.baseY + row).translateToString(true),
     ).join('\n');
   }

@@ -105,7 +105,7 @@ t.test('bindings.bb', async (t) => {
       records,
     );
     assert.equal(
-      records.filter(({ command }) => command).length,
+      records.filter(({ binding }) => binding).length,
       file.match(/^[^ #\n]/gm)?.length ?? 0,
     );
   });

@@ -1,0 +1,105 @@
+import fc from 'fast-check';
+import t from 'tap';
+import { sample } from '../support/properties.js';
+import { browse, KEYS } from '../support/pty.js';
+import { ODD_NAMES, ROOT, Sandbox } from '../support/sandbox.js';
+
+const QUIT = '\x1b[24~';
+
+/** The default bindings that only send commands, none of which ends bb or leaves the tree. */
+function harmlessBindings(box) {
+  const records = box
+    .run(`export BBCMD=../defaults; : >$BBCMD; '${ROOT}/helpers/bbkeys'; cat $BBCMD`)
+    .stdout.split('\0');
+  const isHarmless = (record) =>
+    record
+      .split('\n')
+      .slice(1)
+      .every((line) => /^\s*(?:\[.*\] && exec )?(?:bbcmd (?!quit|fg|cd:\.\.)[^|;]*)?$/.test(line));
+  const extras = [
+    'h:bbcmd cd:~/tree',
+    's:bbcmd sort:s',
+    'r:bbcmd sort:r*',
+    '#:bbcmd col:rngMa*',
+    '3:bbcmd col:',
+    'F12:bbcmd quit',
+  ];
+  return [
+    ...records.filter(isHarmless),
+    ...extras.map((each) => `bind:${each.replace(/bbcmd (.*)/, "bbcmd '$1'")}`),
+  ];
+}
+
+const cell = fc.nat(130);
+const input = fc.oneof(
+  {
+    weight: 30,
+    arbitrary: fc.constantFrom(
+      ...'jjkkllhhgG JKv[].ip/?qsr#3\r\r\x7f\x01\x04\x15\x0c',
+      KEYS.escape,
+      KEYS.escape,
+    ),
+  },
+  {
+    weight: 4,
+    arbitrary: fc
+      .nat(126)
+      .filter((code) => code !== 3 && code !== 27)
+      .map((code) => String.fromCharCode(code)),
+  },
+  {
+    weight: 4,
+    arbitrary: fc.constantFrom(
+      ...['A', 'B', 'C', 'D', '5~', '6~', '1;2H', '1;2F', '?1;2c', '9;9R'].map(
+        (end) => `\x1b[${end}`,
+      ),
+    ),
+  },
+  {
+    weight: 2,
+    arbitrary: fc.tuple(fc.nat(40), cell).map(([row, column]) => KEYS.click(row, column)),
+  },
+  {
+    weight: 1,
+    arbitrary: fc.constantFrom(
+      '日',
+      '👩‍👩‍👧',
+      '\x1b[<64;1;1M',
+      '\x1b[<65;1;1M',
+      KEYS.paste('dq\n\x1b'),
+    ),
+  },
+);
+
+for (const flags of ['', '--height 40%']) {
+  t.test(`25,000 random keys, and resizes: bb ${flags}`, async (t) => {
+    const many = Array.from({ length: 70 }, (_, index) => `many/日本${index}`);
+    const box = new Sandbox(t, [
+      ...many,
+      'empty/',
+      '.hidden',
+      ...ODD_NAMES.map((name) => `${name}/${name}`),
+    ]);
+    box.write('../bindings', `${harmlessBindings(box).join('\0')}\0`);
+    box.configure('bbkeys', '#!/bin/sh\ncat ~/bindings >>"$BBCMD"');
+    box.configure('bbpreview', '#!/bin/sh\n');
+    const before = box.run('find . | sort').stdout;
+    const bb = await browse(box, `bb ${flags} '+bind:F11:bbcmd nope-F11'`);
+
+    const keys = sample(input, 25_000);
+    for (const [columns, rows] of sample(fc.tuple(cell, fc.nat(50)), 250)) {
+      const seen = bb.output.length;
+      // A new size each time, so that there is always a frame to wait for.
+      bb.resize(columns + (columns + 2 === bb.emulator.cols ? 3 : 2), rows + 1);
+      bb.type(...keys.splice(0, 100));
+      await bb.until(() => bb.output.length > seen);
+    }
+    bb.resize(80, 24);
+    bb.type(KEYS.escape, '\x1b[23~');
+    await bb.sees('nope-F11');
+    t.notMatch(bb.output, /TypeError|RangeError|Cannot read|undefined/);
+    bb.type(QUIT);
+    t.strictSame(await bb.result(), { status: 0, stdout: '', restored: true });
+    t.equal(box.run('find . | sort').stdout, before);
+  });
+}
