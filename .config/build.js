@@ -10,6 +10,7 @@ import typescript from 'typescript';
 const BUNDLES = {
   browser: 'src/cli/entry.ts',
   prompts: 'src/prompts/entry.ts',
+  operations: 'src/operations/entry.ts',
 };
 const MODULES = {
   oclif: 'src/cli/oclif.ts',

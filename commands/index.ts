@@ -2,6 +2,7 @@ import Ask from './ask.js';
 import Browse from './browse.js';
 import Cmd from './cmd.js';
 import Confirm from './confirm.js';
+import { FS_CLASSES } from './fs/index.js';
 import Help from './help.js';
 import Init from './init.js';
 import Pause from './pause.js';
@@ -10,7 +11,7 @@ import Run from './run.js';
 import Targets from './targets.js';
 import Unscroll from './unscroll.js';
 
-const CLASSES = [Browse, Run, Init, Cmd, Ask, Pick, Confirm, Targets, Pause, Unscroll, Help];
+const CLASSES = [Browse, Run, Init, Cmd, Ask, Pick, Confirm, Targets, Pause, Unscroll, ...FS_CLASSES, Help];
 
 /** What oclif loads. */
 export const COMMANDS = Object.fromEntries(

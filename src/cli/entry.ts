@@ -1,7 +1,9 @@
 import { browse } from '../app/browse.js';
 import { runHeadless } from '../app/headless.js';
+import type * as Operations from '../operations/entry.js';
 import { exactArguments } from '../system/launch.js';
 import { init } from '../widget/init.js';
+import { loadBundle } from './bundles.js';
 import { execute, runThroughOclif } from './execute.js';
 import { BROWSE } from './specs/browse.js';
 import { INIT } from './specs/init.js';
@@ -17,6 +19,7 @@ export function bbMain(): Promise<void> {
   if (first === 'browse') return execute(BROWSE, browse, rest);
   if (first === 'run') return execute(RUN, runHeadless, rest);
   if (first === 'init') return execute(INIT, init, rest);
+  if (first === 'fs') return loadBundle<typeof Operations>('operations').fsMain(rest);
   if (isSubcommand(first) || first === '-v' || first === '--version') return runThroughOclif(args);
   return execute(BROWSE, browse, args, 'bb');
 }

@@ -2,7 +2,13 @@ import type * as Koffi from 'koffi';
 import { lazily } from './lazily.js';
 import { packagePath } from './package-paths.js';
 
-/** The C calls that Node lacks. Structures are passed as opaque buffers. */
+/** Text, or bytes that end in NUL. */
+export type CString = string | Buffer;
+
+/**
+ * The C calls that Node lacks. Structures are passed as opaque buffers. Reaching for a call that
+ * this system does not have throws.
+ */
 export interface Libc {
   posix_spawn(
     pid: Int32Array,
@@ -29,6 +35,15 @@ export interface Libc {
   tcgetattr(fd: number, modes: Buffer): number;
   tcsetattr(fd: number, when: number, modes: Buffer): number;
   _exit(status: number): never;
+  utimensat(folder: number, path: CString, times: BigInt64Array, flags: number): number;
+  // Linux only.
+  renameat2(fromFolder: number, from: CString, toFolder: number, to: CString, how: number): number;
+  llistxattr(path: CString, names: Buffer, size: number): number;
+  lgetxattr(path: CString, name: CString, value: Buffer, size: number): number;
+  lsetxattr(path: CString, name: CString, value: Buffer, size: number, flags: number): number;
+  syncfs(fd: number): number;
+  // macOS only.
+  renamex_np(from: CString, to: CString, how: number): number;
 }
 
 const PROTOTYPES: Record<keyof Libc, string> = {
@@ -50,6 +65,13 @@ const PROTOTYPES: Record<keyof Libc, string> = {
   tcgetattr: 'int (int, void *)',
   tcsetattr: 'int (int, int, void *)',
   _exit: 'void (int)',
+  utimensat: 'int (int, const char *, void *, int)',
+  renameat2: 'int (int, const char *, int, const char *, unsigned int)',
+  llistxattr: 'intptr_t (const char *, void *, size_t)',
+  lgetxattr: 'intptr_t (const char *, const char *, void *, size_t)',
+  lsetxattr: 'int (const char *, const char *, void *, size_t, int)',
+  syncfs: 'int (int)',
+  renamex_np: 'int (const char *, const char *, unsigned int)',
 };
 
 /** Larger than any structure above, on Linux and macOS. */

@@ -1,0 +1,129 @@
+import type { CommandSpec, FlagSpec, OperandSpec } from '../spec.js';
+
+export const CONFLICT_POLICIES = ['ask', 'skip', 'rename', 'replace'] as const;
+
+const PATHS: OperandSpec = {
+  name: 'path',
+  summary: 'A file, folder or link. A link is never followed, even as `link/`.',
+  repeats: true,
+};
+const NULL: FlagSpec = {
+  short: '0',
+  summary: 'Read the paths from standard input, separated by NUL, and end each result with NUL.',
+};
+const CONFIRM: FlagSpec = { short: 'i', summary: 'Show the count and the paths, and ask first.' };
+const ON_CONFLICT: FlagSpec = {
+  value: 'policy',
+  options: CONFLICT_POLICIES,
+  summary:
+    'What to do where a name is taken. `ask`, the default, is an error with no terminal. `rename` picks a free name. `replace` moves what was there to the trash.',
+};
+const TRANSFER_FLAGS: CommandSpec['flags'] = {
+  to: { value: 'folder', summary: 'The folder to put them in. Required.' },
+  'on-conflict': ON_CONFLICT,
+  confirm: CONFIRM,
+  null: NULL,
+};
+
+export const FS: CommandSpec = {
+  id: 'fs',
+  summary: 'Copy, move, rename, trash and delete files, with undo',
+  description: [
+    'Nothing is replaced silently, and everything but `delete` can be undone, even if it was killed halfway. Each subcommand checks its paths and settles every conflict before it changes anything, and stops at the first failure.',
+  ],
+  flags: {},
+  operands: [{ name: 'subcommand', summary: 'What to do.', repeats: true }],
+  flagsComeFirst: true,
+  examples: [{ summary: 'Trash a file, and think again', command: 'bb fs trash a; bb fs undo' }],
+};
+
+export const FS_COPY: CommandSpec = {
+  id: 'fs copy',
+  summary: 'Copy files into a folder',
+  description: [
+    'Keeps modes, times and links, and prints the path of each copy. A copy has its name only once it is whole. A copy into the folder of the original gets a free name, such as `notes-2.txt`. Folders are never merged.',
+  ],
+  flags: TRANSFER_FLAGS,
+  operands: [PATHS],
+  examples: [
+    {
+      summary: 'Copy the photos that are not there yet',
+      command: 'bb fs copy --to ~/photos --on-conflict skip -- *.jpg',
+    },
+  ],
+};
+
+export const FS_MOVE: CommandSpec = {
+  id: 'fs move',
+  summary: 'Move files into a folder',
+  description: [
+    'Prints the new paths. Across devices it copies, waits for the copy to reach the disk, and removes the original last.',
+  ],
+  flags: TRANSFER_FLAGS,
+  operands: [PATHS],
+  examples: [
+    {
+      summary: 'Gather files with any names, in any number',
+      command: "find . -name '*.log' -print0 | bb fs move -0 --to ~/logs",
+    },
+  ],
+};
+
+export const FS_RENAME: CommandSpec = {
+  id: 'fs rename',
+  summary: 'Rename a file, or many in your editor',
+  description: [
+    'Takes the old path and the new one, and prints the new one.',
+    'With `--editor` it takes any number of paths, and opens one name a line in `$VISUAL` or `$EDITOR`. When the editor exits 0 it checks the whole list and then renames; names may swap or rotate. If it refuses the list, your edits are kept.',
+    'In the list a backslash starts an escape: `\\\\`, `\\n`, `\\r`, `\\t`, `\\e`, `\\xNN` for a byte or `\\uNNNN` for a character. Space at either end of a line is ignored; write `\\x20`. A file outside the working folder shows with its folder, which must stay as it is.',
+  ],
+  flags: {
+    editor: { summary: 'Edit the names of all the paths in your editor.' },
+    'on-conflict': ON_CONFLICT,
+    null: NULL,
+  },
+  operands: [PATHS],
+  examples: [
+    { summary: 'Rename one file', command: 'bb fs rename draft.txt final.txt' },
+    { summary: 'Rename many', command: 'bb fs rename --editor -- *.mp3' },
+  ],
+};
+
+export const FS_TRASH: CommandSpec = {
+  id: 'fs trash',
+  summary: 'Move files to the trash',
+  description: [
+    "Uses the desktop's trash on the device that each file is on. If one of them has no usable trash, it says so and moves nothing.",
+  ],
+  flags: { confirm: CONFIRM, null: NULL },
+  operands: [PATHS],
+  examples: [{ summary: 'Trash the backups', command: 'bb fs trash -- *.bak' }],
+};
+
+export const FS_DELETE: CommandSpec = {
+  id: 'fs delete',
+  summary: 'Delete files permanently',
+  description: ['Shows the count and the paths, and asks. This cannot be undone.'],
+  flags: { yes: { summary: 'Do not ask.' }, null: NULL },
+  operands: [PATHS],
+  examples: [{ summary: 'Delete from a script', command: 'bb fs delete --yes build' }],
+};
+
+export const FS_UNDO: CommandSpec = {
+  id: 'fs undo',
+  summary: 'Reverse the last copy, move, rename or trash',
+  description: [
+    'Prints the paths that it put back. Run it again to go further back. Undoing a copy moves the copy to the trash.',
+    'It refuses, and changes nothing, if something else now has a name that it needs or if a copy has changed. Clear the way and try again, or use `--forget`.',
+  ],
+  flags: {
+    list: { summary: 'List what can be undone, newest first.' },
+    forget: { summary: 'Drop the last operation from the list without reversing it.' },
+    confirm: CONFIRM,
+    null: { short: '0', summary: 'End each result with NUL.' },
+  },
+  operands: [],
+  examples: [{ summary: 'See what undo would reverse', command: 'bb fs undo --list' }],
+};
+
+export const FS_SUBCOMMANDS = [FS_COPY, FS_MOVE, FS_RENAME, FS_TRASH, FS_DELETE, FS_UNDO];

@@ -1,0 +1,55 @@
+import { UserError } from '../engine/errors.js';
+import { confirmPaths, hasTerminal } from './confirmation.js';
+import { outermost, pathsOf, sourcesOf } from './operands.js';
+import { checkFoldersOf } from './places.js';
+import { Progress } from './progress.js';
+import { record } from './recording.js';
+import { checkRemovable, removeTree } from './removal.js';
+import type { Request } from './request.js';
+import { readTree, type Tree } from './tree.js';
+
+async function pathsToDiscard(request: Request): Promise<string[]> {
+  const paths = pathsOf(outermost(sourcesOf(await request.paths())));
+  checkFoldersOf(paths);
+  return paths;
+}
+
+/** `bb fs trash`. */
+export async function trash(request: Request): Promise<void> {
+  const paths = await pathsToDiscard(request);
+  if (paths.length === 0) return;
+  if (request.flags.confirm)
+    await confirmPaths(request, paths, (items) => `Move ${items} to the trash.`);
+  await record(request, { verb: 'trash', vacating: paths }, async (operation) => {
+    const { progress, trashes } = operation;
+    for (const path of paths) trashes.trashFor(path);
+    progress.totalItems = paths.length;
+    for (const path of paths) {
+      await progress.checkpoint();
+      operation.trash(path);
+      progress.items++;
+    }
+  });
+}
+
+/** `bb fs delete`. It writes nothing, so it works on a full disk. */
+export async function deleteForGood(request: Request): Promise<void> {
+  const paths = await pathsToDiscard(request);
+  if (paths.length === 0) return;
+  if (!request.flags.yes) {
+    if (!hasTerminal())
+      throw new UserError('deleting is permanent, and there is no terminal to ask on; use --yes');
+    const sentence = (items: string): string => `Delete ${items} permanently. There is no undo.`;
+    await confirmPaths(request, paths, sentence);
+  }
+  await Progress.during('Deleting', async (progress) => {
+    const trees: Tree[] = [];
+    for (const path of paths) {
+      const tree = await readTree(path, progress);
+      checkRemovable(tree);
+      progress.totalItems += tree.members.length;
+      trees.push(tree);
+    }
+    for (const tree of trees) await removeTree(tree, progress);
+  });
+}

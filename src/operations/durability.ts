@@ -1,0 +1,42 @@
+import fs from 'node:fs';
+import { nativePath } from '../files/bytes.js';
+import { call } from '../files/calls.js';
+import { codeOf } from '../files/file-errors.js';
+import { IS_MAC, tryLibc } from './native.js';
+import type { Progress } from './progress.js';
+import type { Member } from './tree.js';
+
+/** Beyond this many, flushing the whole file system is quicker than flushing each. */
+const MANY_FILES = 64;
+/** It cannot be opened, or its file system cannot flush it. Neither says that a write failed. */
+const CANNOT_FLUSH = new Set(['EACCES', 'EINVAL', 'ENOTSUP', 'ENOSYS']);
+
+/** False if it could not be done. */
+export async function flush(path: string, { wholeFileSystem = false } = {}): Promise<boolean> {
+  let fd = -1;
+  try {
+    fd = fs.openSync(nativePath(path), 'r');
+    if (wholeFileSystem) return tryLibc((c) => c.syncfs(fd)) === 0;
+    await call<void>(path, (done) => fs.fsync(fd, done));
+    return true;
+  } catch (error) {
+    if (CANNOT_FLUSH.has(codeOf(error)!)) return false;
+    throw error;
+  } finally {
+    if (fd >= 0) fs.closeSync(fd);
+  }
+}
+
+/** Waits until a copy is on the disk, so that a power cut cannot take it with its original gone. */
+export async function flushCopy(
+  root: string,
+  members: readonly Member[],
+  progress: Progress,
+): Promise<void> {
+  if (members.length > MANY_FILES && !IS_MAC && (await flush(root, { wholeFileSystem: true })))
+    return;
+  for (const { below, kind } of members) {
+    if (kind === 'file' || kind === 'folder') await flush(root + below);
+    await progress.checkpoint();
+  }
+}

@@ -1,0 +1,71 @@
+import fs, { type BigIntStats } from 'node:fs';
+import { UserError } from '../engine/errors.js';
+import { nameOf, parentOf } from '../engine/paths.js';
+import { decode, nativePath } from '../files/bytes.js';
+import { codeOf, explain } from '../files/file-errors.js';
+
+/** Makes a system call about `path`, and words its failure. */
+export function on<T>(path: string, call: (native: string | Buffer) => T): T {
+  try {
+    return call(nativePath(path));
+  } catch (error) {
+    throw explain(error, path);
+  }
+}
+
+export function statusOf(path: string): BigIntStats {
+  return on(path, (native) => fs.lstatSync(native, { bigint: true }));
+}
+
+/** Undefined if nothing has that name. A broken link is something. */
+export function statusIfAny(path: string): BigIntStats | undefined {
+  try {
+    return fs.lstatSync(nativePath(path), { bigint: true, throwIfNoEntry: false });
+  } catch (error) {
+    if (codeOf(error) === 'ENOTDIR') return undefined;
+    throw explain(error, path);
+  }
+}
+
+export function isTaken(path: string): boolean {
+  return statusIfAny(path) !== undefined;
+}
+
+export function isSameFile(one: BigIntStats | undefined, other: BigIntStats | undefined): boolean {
+  return one !== undefined && one.ino === other?.ino && one.dev === other.dev;
+}
+
+export function namesIn(folder: string): string[] {
+  return on(folder, (native) => fs.readdirSync(native, 'buffer')).map(decode);
+}
+
+/** Whether the two name one entry, as `a` and `A` do on a file system that ignores case. */
+export function isRespelling(one: string, other: string): boolean {
+  const folded = (path: string): string => path.normalize().toLowerCase();
+  if (folded(one) !== folded(other) || !isSameFile(statusIfAny(one), statusIfAny(other)))
+    return false;
+  const names = namesIn(parentOf(one));
+  const areTwoLinks = names.includes(nameOf(one)) && names.includes(nameOf(other));
+  return parentOf(one) === parentOf(other) && !areTwoLinks;
+}
+
+/** The folder's absolute path without links. */
+export function realFolder(path: string): string {
+  const real = decode(on(path, (native) => fs.realpathSync.native(native, 'buffer')));
+  if (!statusOf(real).isDirectory()) throw new UserError(`${path}: not a folder`);
+  return real;
+}
+
+/** Throws unless names can be added to the folder and taken from it. */
+export function checkWritable(folder: string): void {
+  on(folder, (native) => fs.accessSync(native, fs.constants.W_OK | fs.constants.X_OK));
+}
+
+export function checkFoldersOf(paths: readonly string[]): void {
+  for (const folder of new Set(paths.map(parentOf))) checkWritable(folder);
+}
+
+/** The folders that hold `path`, nearest first. */
+export function* foldersAbove(path: string): Generator<string> {
+  for (let folder = path; folder !== '/';) yield (folder = parentOf(folder));
+}

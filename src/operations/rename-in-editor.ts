@@ -1,0 +1,84 @@
+import fs from 'node:fs';
+import { messageOf, UserError } from '../engine/errors.js';
+import { parentOf, pathBelow } from '../engine/paths.js';
+import { nativePath } from '../files/bytes.js';
+import { answered } from '../prompts/prompt.js';
+import { askForKey } from '../prompts/question.js';
+import { temporaryFolderOf } from '../system/launch.js';
+import { printable } from '../terminal/printable.js';
+import { hasTerminal } from './confirmation.js';
+import { edit } from './editor.js';
+import { randomToken } from './free-name.js';
+import { formatNames, parseNames } from './name-list.js';
+import { isTaken, on } from './places.js';
+import { record } from './recording.js';
+import { finalPath, inSafeOrder, planRenames, type Renames } from './rename-plan.js';
+import type { Request } from './request.js';
+import { Reversal } from './reversal.js';
+import { Stopped } from './stopped.js';
+
+const read = (file: string): Buffer => on(file, (native) => fs.readFileSync(native));
+
+async function wantsToEditAgain(problem: string): Promise<boolean> {
+  if (!hasTerminal()) return false;
+  const { value } = await askForKey(printable(`${problem}.`), 'Edit again? [Y/n] ', ({ key }) =>
+    /^(?:y|n|Enter|Ctrl-j)$/i.test(key) ? answered(key.toLowerCase() !== 'n') : undefined,
+  );
+  return value === true;
+}
+
+async function editUntilSound(
+  file: string,
+  request: Request,
+  plan: (edited: Buffer) => Renames,
+): Promise<Renames> {
+  for (;;) {
+    await edit(file, request.launch.env);
+    try {
+      return plan(read(file));
+    } catch (error) {
+      if (!(await wantsToEditAgain(messageOf(error)))) throw error;
+    }
+  }
+}
+
+/** All or none: half of a rotation would be of no use to anyone. */
+function apply(renames: Renames, request: Request): Promise<void> {
+  return record(request, { verb: 'rename', vacating: [...renames.keys()] }, async (operation) => {
+    const spareIn = (folder: string): string => operation.entry.scratch(folder, 'swap');
+    try {
+      for (const [from, to] of inSafeOrder(renames, spareIn)) await operation.move(from, { to });
+    } catch (error) {
+      const reversal = new Reversal(operation);
+      await reversal.check();
+      await reversal.perform(() => undefined);
+      throw error;
+    }
+  });
+}
+
+/** `bb fs rename --editor`. */
+export async function renameInEditor(paths: readonly string[], request: Request): Promise<void> {
+  const shown = paths.map((path) => pathBelow(request.here, path) ?? path);
+  const original = formatNames(shown);
+  const file = `${temporaryFolderOf(request.launch.env)}/bb-rename-${randomToken()}/names.txt`;
+  on(parentOf(file), (native) => fs.mkdirSync(native, 0o700));
+  let holdsEdits = false;
+  try {
+    on(file, (native) => fs.writeFileSync(native, original));
+    try {
+      const renames = await editUntilSound(file, request, (edited) =>
+        planRenames(paths, shown, parseNames(edited, paths.length)),
+      );
+      if (renames.size > 0) await apply(renames, request);
+      for (const path of renames.keys()) request.results.push(finalPath(path, renames));
+    } catch (error) {
+      holdsEdits = isTaken(file) && !read(file).equals(original);
+      if (!holdsEdits) throw error;
+      const problem = error instanceof Stopped ? 'the editor was stopped' : messageOf(error);
+      throw new UserError(`${problem}; your edits are in ${file}`);
+    }
+  } finally {
+    if (!holdsEdits) fs.rmSync(nativePath(parentOf(file)), { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,27 @@
+import { UsageError, UserError } from '../engine/errors.js';
+import { parentOf } from '../engine/paths.js';
+import { locate, pathsOf, sourcesOf } from './operands.js';
+import { renameInEditor } from './rename-in-editor.js';
+import type { Request } from './request.js';
+import { place } from './transfer.js';
+
+async function renameOne(operands: readonly string[], request: Request): Promise<void> {
+  if (operands.length !== 2) throw new UsageError('give the old path and the new, or use --editor');
+  const [old, wanted] = operands as [string, string];
+  const source = sourcesOf([old])[0]!;
+  const to = locate(wanted);
+  // `mv file folder/` puts the file inside; here it would take the folder's place.
+  if (wanted.endsWith('/') && !source.status.isDirectory())
+    throw new UserError(`${wanted}: only a folder's name can end in a slash`);
+  if (to === source.path) request.results.push(to);
+  else await place('rename', request, [{ ...source, to }], parentOf(to));
+}
+
+/** `bb fs rename`. */
+export async function rename(request: Request): Promise<void> {
+  if (request.flags.editor && request.values['on-conflict'])
+    throw new UsageError('--on-conflict cannot be used with --editor');
+  const operands = await request.paths();
+  if (!request.flags.editor) await renameOne(operands, request);
+  else if (operands.length > 0) await renameInEditor(pathsOf(sourcesOf(operands)), request);
+}

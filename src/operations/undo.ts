@@ -1,0 +1,106 @@
+import { messageOf, UsageError, UserError } from '../engine/errors.js';
+import { codeOf } from '../files/file-errors.js';
+import { printResults } from '../system/output.js';
+import { printable } from '../terminal/printable.js';
+import { formatDate } from '../ui/format.js';
+import { confirmPaths } from './confirmation.js';
+import { isSwapName, readEntry } from './journal-entry.js';
+import type { Header, Step } from './journal-format.js';
+import { type Held, Journal, type Listed } from './journal.js';
+import { Operation } from './operation.js';
+import { Progress } from './progress.js';
+import type { Request } from './request.js';
+import { Reversal } from './reversal.js';
+import { TrashFolders } from './trash-folders.js';
+
+const WAY_ROUND = '`bb fs undo --forget` skips this operation';
+
+/** The paths by which the user knows an operation: its results, or what it trashed. */
+function subjectsOf(header: Header | undefined, steps: readonly Step[]): string[] {
+  if (header?.verb === 'trash') return steps.map(({ from }) => from);
+  return steps.filter(({ step, to }) => step !== 'trash' && !isSwapName(to)).map(({ to }) => to);
+}
+
+function firstOf(paths: readonly string[]): string {
+  return (paths[0] ?? 'nothing') + (paths.length > 1 ? ` and ${paths.length - 1} more` : '');
+}
+
+function rowsFor({ path, state }: Listed): string[] {
+  try {
+    const { header, steps } = readEntry(path);
+    if (!header) return [];
+    const subjects = firstOf(subjectsOf(header, steps));
+    const remark = state === 'finished' ? '' : ` (${state})`;
+    return [`${formatDate(header.time)}  ${header.verb.padEnd(6)}  ${subjects}${remark}`];
+  } catch (error) {
+    // Another bb may have taken it since it was listed.
+    return codeOf(error) === 'ENOENT' ? [] : [messageOf(error)];
+  }
+}
+
+/** An earlier operation is never undone under a later one that is still running. */
+function lastIn(journal: Journal): Listed {
+  const [last] = journal.list();
+  if (!last) throw new UserError('nothing to undo');
+  if (last.state === 'running')
+    throw new UserError('another bb is still at work on the last operation');
+  return last;
+}
+
+function takeLast(journal: Journal): Held {
+  for (;;) {
+    const last = lastIn(journal);
+    try {
+      const held = journal.take(last);
+      if (held) return held;
+    } catch (error) {
+      throw new UserError(`${messageOf(error)}; ${WAY_ROUND}`);
+    }
+  }
+}
+
+async function reverseLast(request: Request, journal: Journal): Promise<void> {
+  const held = takeLast(journal);
+  const { entry, listed } = held;
+  const { header } = entry;
+  const wasInterrupted = listed.state === 'interrupted';
+  const stepCount = entry.steps.length;
+  let isUnderWay = false;
+  try {
+    if (request.flags.confirm && header) {
+      const what = `${wasInterrupted ? 'interrupted ' : ''}${header.verb}`;
+      const sentence = (items: string): string =>
+        `Undo the ${what} of ${items}, from ${formatDate(header.time)}.`;
+      await confirmPaths(request, subjectsOf(header, entry.steps), sentence);
+    }
+    await Progress.during('Undoing', async (progress) => {
+      const trashes = new TrashFolders(request.launch.env);
+      const reversal = new Reversal(new Operation(entry, progress, trashes));
+      await reversal.check({ wasInterrupted }).catch((error: unknown) => {
+        if (!(error instanceof UserError)) throw error;
+        throw new UserError(`cannot undo the ${header?.verb}: ${error.message}; ${WAY_ROUND}`);
+      });
+      if (wasInterrupted) await entry.sweep();
+      isUnderWay = true;
+      await reversal.perform((path) => request.results.push(path));
+      if (reversal.gone.length > 0)
+        throw new UserError(`could not find ${firstOf(reversal.gone)}; the rest is undone`);
+    });
+  } finally {
+    request.results.reverse();
+    // Until the top step is settled, the entry must keep the name that says it is in doubt.
+    const isSettled = isUnderWay && (stepCount === 0 || entry.steps.length < stepCount);
+    if (isSettled) journal.finish(held);
+    else entry.release(listed.path);
+  }
+}
+
+/** `bb fs undo`. */
+export async function undo(request: Request): Promise<void> {
+  const { list, forget, null: endsInNul } = request.flags;
+  if (list && forget) throw new UsageError('--list and --forget cannot be used together');
+  const journal = new Journal(request.launch.env);
+  if (list) printResults(journal.list().flatMap(rowsFor).map(printable), endsInNul ? '\0' : '\n');
+  else if (forget) while (!(await journal.forget(lastIn(journal))));
+  else await reverseLast(request, journal);
+}
