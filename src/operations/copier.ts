@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { nativePath } from '../files/bytes.js';
-import { copyContents, copySpecial } from './contents.js';
+import { CHUNK, copyFile, copyOther, suitsKernel } from './contents.js';
+import { CopyQueue } from './copy-queue.js';
 import { keepMetadata } from './metadata.js';
 import { on, statusOf } from './places.js';
 import type { Progress } from './progress.js';
@@ -11,37 +12,64 @@ export interface Copy {
   root: string;
 }
 
+interface FirstCopy {
+  copy: Copy;
+  below: string;
+  ino: bigint;
+}
+
 /** Copies trees. Files that are hard links of each other stay so, across all of them. */
 export class Copier {
-  private readonly firstCopies = new Map<string, { copy: Copy; below: string; ino: bigint }>();
+  private readonly firstCopies = new Map<string, FirstCopy>();
 
   constructor(private readonly progress: Progress) {}
 
   async copy({ root, members }: Tree, copy: Copy): Promise<void> {
-    for (const member of members) {
-      const [from, to] = [root + member.below, copy.root + member.below];
-      if (member.kind === 'folder') {
-        on(to, (native) => fs.mkdirSync(native, 0o700));
-      } else if (!this.linkToFirstCopy(member, to)) {
-        if (member.kind === 'file') await copyContents(from, to, member, this.progress);
-        else if (member.kind === 'special') copySpecial(from, to);
-        else copyLink(from, to);
-        keepMetadata(from, to, member);
-        if (member.hasOtherNames) {
-          const { ino } = statusOf(to);
-          this.firstCopies.set(versionOf(member), { copy, below: member.below, ino });
-        }
+    // A file on its own is not worth the trip to another thread.
+    if (members[0]!.kind !== 'folder') return this.copyLeaf(root, copy, members[0]!);
+    const queue = new CopyQueue(this.progress);
+    try {
+      for (const member of members) {
+        const to = copy.root + member.below;
+        let pending: Promise<void> | undefined;
+        if (member.kind === 'folder') on(to, (native) => fs.mkdirSync(native, 0o700));
+        else if (this.canQueue(member)) pending = queue.add(root + member.below, to, member);
+        else pending = this.copyLeaf(root, copy, member);
+        if (pending) await pending;
+        pending = this.progress.checkpoint();
+        if (pending) await pending;
       }
-      const pause = this.progress.checkpoint();
-      if (pause) await pause;
+    } finally {
+      // Nothing may still be writing when an unfinished copy is removed.
+      await queue.drain();
     }
     // Last, and from the inside out: filling a folder changes its time, and it may be read-only.
     for (const member of members.filter(({ kind }) => kind === 'folder').reverse())
-      keepMetadata(root + member.below, copy.root + member.below, member);
+      keepMetadata({ from: root + member.below, to: copy.root + member.below }, member);
+  }
+
+  private canQueue(member: Member): boolean {
+    const isSmall = member.size <= CHUNK && suitsKernel(member);
+    return isSmall && !member.hasOtherNames && !this.firstCopyOf(member);
+  }
+
+  private async copyLeaf(root: string, copy: Copy, member: Member): Promise<void> {
+    const { below } = member;
+    const to = copy.root + below;
+    if (member.kind !== 'file') return copyOther(root + below, to, member);
+    if (this.linkToFirstCopy(member, to)) return;
+    await copyFile(root + below, to, member, this.progress);
+    if (member.hasOtherNames)
+      this.firstCopies.set(versionOf(member), { copy, below, ino: statusOf(to).ino });
+  }
+
+  /** Even a file with one name can have one: its other names may have been moved away. */
+  private firstCopyOf(member: Member): FirstCopy | undefined {
+    return this.firstCopies.size > 0 ? this.firstCopies.get(versionOf(member)) : undefined;
   }
 
   private linkToFirstCopy(member: Member, to: string): boolean {
-    const first = this.firstCopies.size > 0 && this.firstCopies.get(versionOf(member));
+    const first = this.firstCopyOf(member);
     if (!first) return false;
     const path = first.copy.root + first.below;
     try {
@@ -54,9 +82,4 @@ export class Copier {
     this.progress.bytes += member.size;
     return true;
   }
-}
-
-function copyLink(from: string, to: string): void {
-  const target = on(from, (native) => fs.readlinkSync(native, 'buffer'));
-  on(to, (native) => fs.symlinkSync(target, native));
 }

@@ -1,7 +1,7 @@
 import fs, { type BigIntStats } from 'node:fs';
 import { UserError } from '../engine/errors.js';
 import { nameOf, parentOf } from '../engine/paths.js';
-import { decode, nativePath } from '../files/bytes.js';
+import { decode, mayHaveLostBytes, nativePath } from '../files/bytes.js';
 import { codeOf, explain } from '../files/file-errors.js';
 
 /** Makes a system call about `path`, and words its failure. */
@@ -36,6 +36,9 @@ export function isSameFile(one: BigIntStats | undefined, other: BigIntStats | un
 }
 
 export function namesIn(folder: string): string[] {
+  // Text is twice as fast as buffers, and nearly every folder holds only UTF-8.
+  const names = on(folder, (native) => fs.readdirSync(native));
+  if (!names.some(mayHaveLostBytes)) return names;
   return on(folder, (native) => fs.readdirSync(native, 'buffer')).map(decode);
 }
 

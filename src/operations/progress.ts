@@ -38,22 +38,27 @@ export class Progress implements Totals {
   }
 
   /** Waits for a call on another thread, of whose bytes `measure` says how many are done. */
-  async watch(call: Promise<void>, measure: () => number = () => 0): Promise<void> {
-    const before = this.bytes;
+  async watch(call: Promise<void>, measure: () => number): Promise<void> {
+    let counted = 0;
+    const count = (): void => {
+      const done = measure();
+      this.bytes += done - counted;
+      counted = done;
+    };
     let timer: NodeJS.Timeout | undefined;
     try {
       await new Promise((resolve, reject) => {
         call.then(resolve, reject);
         timer = setInterval(() => {
           try {
-            this.bytes = before + measure();
+            count();
             this.report();
           } catch (error) {
             reject(error);
           }
         }, BREATH_MS);
       });
-      this.bytes = before + measure();
+      count();
     } finally {
       clearInterval(timer);
     }

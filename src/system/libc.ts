@@ -36,8 +36,10 @@ export interface Libc {
   tcsetattr(fd: number, when: number, modes: Buffer): number;
   _exit(status: number): never;
   utimensat(folder: number, path: CString, times: BigInt64Array, flags: number): number;
+  futimens(fd: number, times: BigInt64Array): number;
   // Linux only.
   renameat2(fromFolder: number, from: CString, toFolder: number, to: CString, how: number): number;
+  flistxattr(fd: number, names: Buffer, size: number): number;
   llistxattr(path: CString, names: Buffer, size: number): number;
   lgetxattr(path: CString, name: CString, value: Buffer, size: number): number;
   lsetxattr(path: CString, name: CString, value: Buffer, size: number, flags: number): number;
@@ -66,7 +68,9 @@ const PROTOTYPES: Record<keyof Libc, string> = {
   tcsetattr: 'int (int, int, void *)',
   _exit: 'void (int)',
   utimensat: 'int (int, const char *, void *, int)',
+  futimens: 'int (int, void *)',
   renameat2: 'int (int, const char *, int, const char *, unsigned int)',
+  flistxattr: 'intptr_t (int, void *, size_t)',
   llistxattr: 'intptr_t (const char *, void *, size_t)',
   lgetxattr: 'intptr_t (const char *, const char *, void *, size_t)',
   lsetxattr: 'int (const char *, const char *, void *, size_t, int)',
