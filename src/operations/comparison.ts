@@ -33,7 +33,7 @@ export async function changeSince(tree: Tree, progress: Progress): Promise<strin
   const versions = new Map(tree.members.map((member) => [member.below, versionOf(member)]));
   const { members } = await readTree(tree.root, progress);
   const changed = members.findLast(
-    // A folder's time also changes when a copy is staged in it.
+    // A file that came and went has changed its folder's time, and does not matter.
     (member) => member.kind !== 'folder' && versions.get(member.below) !== versionOf(member),
   );
   if (changed) return tree.root + changed.below;

@@ -36,7 +36,7 @@ export async function flushCopy(
   if (members.length > MANY_FILES && !IS_MAC && (await flush(root, { wholeFileSystem: true })))
     return;
   for (const { below, kind } of members) {
-    if (kind === 'file' || kind === 'folder') await flush(root + below);
+    if (kind === 'file' || kind === 'folder') await progress.watch(flush(root + below));
     await progress.checkpoint();
   }
 }

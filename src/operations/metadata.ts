@@ -56,10 +56,13 @@ function keepTimes({ to, output }: Pair, { atimeNs, mtimeNs }: Member): void {
 }
 
 /** Extended attributes, which hold access lists too. Those that the target refuses are left out. */
-function keepAttributes({ from, to, input }: Pair): void {
+function keepAttributes(pair: Pair, { kind }: Member): void {
+  const { from, to, input } = pair;
   if (input !== undefined && tryLibc((c) => c.flistxattr(input, attribute, 0)) <= 0) return;
   const length = tryLibc((c) => c.llistxattr(cString(from), attribute, attribute.length));
   if (length <= 0) return;
+  // Only a writable file takes them, and Node's `copyFile` has already set the mode.
+  if (kind === 'file') setMode(pair, 0o600);
   for (const name of decode(attribute.subarray(0, length - 1)).split('\0')) {
     tryLibc((c) => {
       const size = c.lgetxattr(cString(from), cString(name), attribute, attribute.length);
@@ -87,7 +90,7 @@ export function keepMetadata(pair: Pair, member: Member): void {
   const { kind, mode, uid, gid } = member;
   const isOwnerKept = setOwner(pair, uid, gid);
   if (!isOwnerKept) setOwner(pair, -1, gid);
-  if (!IS_MAC) keepAttributes(pair);
+  if (!IS_MAC) keepAttributes(pair, member);
   // A program must not come to run as whoever copied it.
   if (kind !== 'link') setMode(pair, isOwnerKept || kind === 'folder' ? mode : mode & ~SET_ID_BITS);
   keepTimes(pair, member);

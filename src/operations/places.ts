@@ -59,6 +59,12 @@ export function realFolder(path: string): string {
   return real;
 }
 
+/** Whether both lead to one name in one folder, by way of a link or a second mount. */
+export function isOneEntry(one: string, other: string): boolean {
+  const [ours, theirs] = [one, other].map((path) => statusOf(realFolder(parentOf(path))));
+  return nameOf(one) === nameOf(other) && isSameFile(ours, theirs);
+}
+
 /** Throws unless names can be added to the folder and taken from it. */
 export function checkWritable(folder: string): void {
   on(folder, (native) => fs.accessSync(native, fs.constants.W_OK | fs.constants.X_OK));

@@ -38,7 +38,7 @@ export class Progress implements Totals {
   }
 
   /** Waits for a call on another thread, of whose bytes `measure` says how many are done. */
-  async watch(call: Promise<void>, measure: () => number): Promise<void> {
+  async watch(call: Promise<unknown>, measure = (): number => 0): Promise<void> {
     let counted = 0;
     const count = (): void => {
       const done = measure();

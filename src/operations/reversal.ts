@@ -5,7 +5,7 @@ import { areTwins, departureFrom } from './comparison.js';
 import { isSwapName } from './journal-entry.js';
 import type { CopyStep, Step } from './journal-format.js';
 import type { Operation } from './operation.js';
-import { checkWritable, isRespelling, isTaken } from './places.js';
+import { checkWritable, isOneEntry, isRespelling, isTaken } from './places.js';
 import { Projection } from './projection.js';
 import { dropNote, isStillInTrash } from './trash-items.js';
 import { readTree } from './tree.js';
@@ -40,6 +40,7 @@ export class Reversal {
   async perform(onRestored: (path: string) => void): Promise<void> {
     const { entry, progress } = this.operation;
     progress.totalItems = progress.items + this.verdicts.length;
+    let isMidSwap = false;
     for (const verdict of this.verdicts) {
       const step = entry.steps.at(-1)!;
       const remaining = entry.steps.length - 1;
@@ -56,7 +57,9 @@ export class Reversal {
       if (step.step === 'trash') dropNote(step);
       entry.popTo(remaining);
       progress.items++;
-      if (remaining > 0) await progress.checkpoint();
+      // Stopping then would leave a file under a hidden name.
+      isMidSwap = isSwapName(step.from) || (isMidSwap && !isSwapName(step.to));
+      if (remaining > 0 && !isMidSwap) await progress.checkpoint();
     }
   }
 
@@ -79,7 +82,7 @@ export class Reversal {
 
     const occupant = this.existing(step.from);
     if (occupant !== undefined && !isRespelling(occupant, result)) {
-      if (!isInDoubt || !(await areTwins(occupant, result)))
+      if (!isInDoubt || isOneEntry(occupant, result) || !(await areTwins(occupant, result)))
         throw new UserError(`something else is now at ${step.from}`);
       this.projection.remove(step.to);
       return 'twins';

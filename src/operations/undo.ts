@@ -97,8 +97,9 @@ async function reverseLast(request: Request, journal: Journal): Promise<void> {
 
 /** `bb fs undo`. */
 export async function undo(request: Request): Promise<void> {
-  const { list, forget, null: endsInNul } = request.flags;
-  if (list && forget) throw new UsageError('--list and --forget cannot be used together');
+  const { list, forget, confirm, null: endsInNul } = request.flags;
+  if ([list, forget, confirm].filter(Boolean).length > 1)
+    throw new UsageError('use only one of --list, --forget and --confirm');
   const journal = new Journal(request.launch.env);
   if (list) printResults(journal.list().flatMap(rowsFor).map(printable), endsInNul ? '\0' : '\n');
   else if (forget) while (!(await journal.forget(lastIn(journal))));
