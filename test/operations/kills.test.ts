@@ -1,0 +1,94 @@
+import fs from 'node:fs';
+import fc from 'fast-check';
+import t from 'tap';
+import { FACTOR, SEED } from '../support/properties.js';
+import { Sandbox } from '../support/sandbox.js';
+import { copyPackage } from '../support/unprivileged.js';
+import {
+  contentsOf,
+  journalOf,
+  meddling,
+  namesIn,
+  NEEDS_LINUX,
+  otherDevice,
+  snapshot,
+  trashOf,
+} from './support.js';
+
+const POINTS_EACH = 25 * FACTOR;
+const FILES = {
+  a: 'first',
+  b: 'second',
+  c: 'third',
+  'd/e/f': 'deep',
+  'd/g': 'shallow',
+  large: Buffer.alloc((1 << 20) + 1, 'large'),
+  'to/a': 'displaced',
+  'to/d/h': 'displaced with its folder',
+};
+const COPY = 'copy --on-conflict replace --to to a d large';
+const MOVE = 'move --on-conflict replace --to to a b d';
+const MOVE_FAR = 'move --to "$FAR" a d large';
+
+/** What is killed, and what runs to its end before that. */
+const SCENARIOS = {
+  copy: { killed: COPY },
+  move: { killed: MOVE },
+  'move without libc': { killed: MOVE, withKoffi: false },
+  'move across devices': { killed: MOVE_FAR },
+  rename: { killed: 'rename --editor a b c d to large d/e d/g' },
+  trash: { killed: 'trash a b d' },
+  'undo of a copy': { first: COPY, killed: 'undo' },
+  'undo of a move across devices': { first: MOVE_FAR, killed: 'undo' },
+};
+
+for (const [title, scenario] of Object.entries<any>(SCENARIOS)) {
+  t.test(`SIGKILL during: ${title}`, NEEDS_LINUX, async (t) => {
+    const { first, killed, withKoffi = true } = scenario;
+    const box = new Sandbox(t, FILES);
+    const far = otherDevice(box);
+    const bb = withKoffi ? 'bb' : `${copyPackage(box, { withKoffi })}/dist/bb.cjs`;
+    box.program('ed', `printf '%s\\n' b c a to d huge d/g d/e >"$1"`);
+    const run = (words, env = {}) =>
+      box.run(`exec ${bb} fs ${words}`, { env: { FAR: far, EDITOR: 'ed', ...env } });
+    const before = snapshot(box.tree);
+    const originals = new Set(Object.values(contentsOf(box.tree)));
+
+    /** Returns what is wrong after one run and its undo. */
+    const attempt = (settings) => {
+      fs.rmSync(`${box.home}/.local`, { recursive: true, force: true });
+      if (first) run(first);
+      const { status } = run(killed, meddling(settings));
+      const problems = status === (settings.killAt ? null : 0) ? [] : [`status ${status}`];
+
+      const files = [box.tree, far, trashOf(box)]
+        .filter((root) => box.exists(root))
+        .flatMap((root) => Object.entries(contentsOf(root)));
+      const whole = files.filter(([path]) => !/\.bb-\w+\.(partial|moved)/.test(path));
+      for (const text of originals)
+        if (!whole.some(([, each]) => each === text)) problems.push(`lost ${text.slice(0, 20)}`);
+      for (const [path, text] of whole) if (!originals.has(text)) problems.push(`${path} is cut`);
+
+      const { stderr } = run('undo');
+      if (!/^$|nothing to undo/.test(stderr)) problems.push(stderr);
+      if (JSON.stringify(snapshot(box.tree)) !== JSON.stringify(before))
+        problems.push('not restored');
+      const listed = (folder) => (box.exists(folder) ? namesIn(folder) : []);
+      problems.push(...namesIn(far), ...listed(journalOf(box)));
+      if (listed(trashOf(box)).length !== listed(`${trashOf(box)}/../info`).length)
+        problems.push('a note in the trash has no file');
+      return problems;
+    };
+
+    t.strictSame(attempt({ countTo: box.path('../count') }), []);
+    const all = Array.from({ length: Number(box.read('../count')) }, (_, at) => at + 1);
+    t.ok(all.length >= 25, `there are ${all.length} points to choose from`);
+    const length = Math.min(all.length, POINTS_EACH);
+    const [points] = fc.sample(fc.subarray(all, { minLength: length, maxLength: length }), {
+      seed: SEED,
+      numRuns: 1,
+    });
+    for (const killAt of points)
+      if (!t.strictSame(attempt({ killAt }), [], `point ${killAt}`)) break;
+  });
+}

@@ -1,0 +1,73 @@
+import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import { join } from 'node:path';
+import { decode, encode } from '../../src/files/bytes.js';
+import { ROOT } from '../support/sandbox.js';
+
+export const IS_LINUX = process.platform === 'linux';
+export const NEEDS_LINUX = { skip: !IS_LINUX && 'needs Linux' };
+
+export const nulEnded = (paths) => paths.map((path) => `${path}\0`).join('');
+export const namesIn = (folder) => fs.readdirSync(encode(folder), 'buffer').map(decode).sort();
+export const trashOf = (box) => join(box.home, IS_LINUX ? '.local/share/Trash/files' : '.Trash');
+export const journalOf = (box) => join(box.home, '.local/share/bb/undo');
+
+/** Calls back with everything below `root`, as a relative path. */
+function walk(root, visit, below = '') {
+  for (const name of namesIn(join(root, below))) {
+    const path = join(below, name);
+    const native = encode(join(root, path));
+    const status = fs.lstatSync(native, { bigint: true });
+    const text = status.isFile()
+      ? fs.readFileSync(native, 'latin1')
+      : status.isSymbolicLink()
+        ? `-> ${decode(fs.readlinkSync(native, 'buffer'))}`
+        : undefined;
+    visit(path, text, status);
+    if (status.isDirectory()) walk(root, visit, path);
+  }
+}
+
+/** The text of each file, and the target of each link, by path. */
+export function contentsOf(root): Record<string, string> {
+  const contents = {};
+  walk(root, (path, text) => text === undefined || (contents[path] = text));
+  return contents;
+}
+
+/** All that an undo must put back: names, contents, modes, owners, and the times of files. */
+export function snapshot(root): Record<string, string> {
+  const details = {};
+  walk(root, (path, text, status) => {
+    const time = status.isDirectory() ? '' : status.mtimeNs;
+    details[path] = `${status.mode.toString(8)} ${status.uid}:${status.gid} ${time} ${text}`;
+  });
+  return details;
+}
+
+/** A scratch folder on another device than the sandbox. */
+export function otherDevice(box) {
+  const folder = fs.mkdtempSync('/dev/shm/bbtest-');
+  box.cleanUps.push(() => fs.rmSync(folder, { recursive: true, force: true }));
+  if (fs.statSync(folder).dev === fs.statSync(box.root).dev)
+    throw new Error('TMPDIR must not be on /dev/shm');
+  return folder;
+}
+
+/** Mounts something in the sandbox. Undefined where that is not allowed. */
+export function mounted(box, name, ...args) {
+  const folder = join(box.root, name);
+  fs.mkdirSync(folder, { recursive: true });
+  if (!IS_LINUX || spawnSync('mount', [...args, folder]).status !== 0) return undefined;
+  box.cleanUps.push(() => spawnSync('umount', [folder]));
+  return folder;
+}
+
+export const smallDisk = (box, name = 'disk') =>
+  mounted(box, name, '-t', 'tmpfs', '-o', 'size=1m', 'tmpfs');
+
+/** The environment that loads meddler.cjs into bb, with its settings. */
+export const meddling = (settings) => ({
+  NODE_OPTIONS: `-r ${ROOT}/test/operations/meddler.cjs`,
+  MEDDLE: JSON.stringify(settings),
+});
