@@ -93,7 +93,6 @@ await Promise.all([
     bundle(entry, `dist/${name}.bundle.cjs`, { minifyWhitespace: true, lineLimit: 200 }),
   ),
   ...Object.entries(MODULES).map(([name, entry]) => bundle(entry, `dist/${name}.cjs`)),
-  bundle(MODULES.index, 'dist/index.js', { format: 'esm' }),
   ...Object.entries(EXECUTABLES).map(async ([name, [bundleName, entry]]) => {
     await bundle('src/cli/executable.ts', `dist/${name}.cjs`, {
       banner: { js: '#!/usr/bin/env node' },

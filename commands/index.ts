@@ -11,7 +11,20 @@ import Run from './run.js';
 import Targets from './targets.js';
 import Unscroll from './unscroll.js';
 
-const CLASSES = [Browse, Run, Init, Cmd, Ask, Pick, Confirm, Targets, Pause, Unscroll, ...FS_CLASSES, Help];
+const CLASSES = [
+  Browse,
+  Run,
+  Init,
+  Cmd,
+  Ask,
+  Pick,
+  Confirm,
+  Targets,
+  Pause,
+  Unscroll,
+  ...FS_CLASSES,
+  Help,
+];
 
 /** What oclif loads. */
 export const COMMANDS = Object.fromEntries(

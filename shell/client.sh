@@ -40,6 +40,8 @@ start_standby() {
     (
         # It would only slow the start. Scripts still get it, with the rest of each request.
         unset NODE_EXTRA_CA_CERTS
+        # One thread waits for the shell to exit.
+        export UV_THREADPOOL_SIZE=5
         exec "$node" "$dist/widget.cjs" standby "$private" "$shell_pid"
     ) </dev/null >/dev/null 2>&1 5<&- 6>&- &
 }

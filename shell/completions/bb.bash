@@ -3,10 +3,16 @@
 __bb_complete() {
   local IFS=' ' words='' word
   case "${COMP_WORDS[0]##*/} ${COMP_WORDS[*]:1:COMP_CWORD-1} " in
+  'bb fs rename '*) words='--editor --on-conflict --null -0 --help' ;;
+  'bb fs delete '*) words='--yes --null -0 --help' ;;
   'bb unscroll '*) words='--help' ;;
+  'bb fs trash '*) words='--confirm -i --null -0 --help' ;;
   'bb confirm '*) words='--help' ;;
   'bb targets '*) words='--null -0 --help' ;;
   'bbunscroll '*) words='--help' ;;
+  'bb fs copy '*) words='--to --on-conflict --confirm -i --null -0 --help' ;;
+  'bb fs move '*) words='--to --on-conflict --confirm -i --null -0 --help' ;;
+  'bb fs undo '*) words='--list --forget --confirm -i --null -0 --help' ;;
   'bb browse '*) words='--directory -d --selected -s --null -0 --height --help +bind: +cd: +columns: +deselect +fg +glob: +goto +help +interleave +move: +quit +refresh +scroll: +select +sort: +spread: +toggle +dotfiles +. +.. +filter +preview +key:' ;;
   'bbconfirm '*) words='--help' ;;
   'bbtargets '*) words='--null -0 --help' ;;
@@ -14,14 +20,15 @@ __bb_complete() {
   'bb init '*) words='zsh bash fish --key --height --help' ;;
   'bb pick '*) words='--null -0 --help' ;;
   'bbpause '*) words='--help' ;;
-  'bb help '*) words='browse run init cmd ask pick confirm targets pause unscroll help --help' ;;
+  'bb help '*) words='browse run init cmd ask pick confirm targets pause unscroll fs help --help' ;;
   'bb run '*) words='--directory -d --selected -s --null -0 --list --json --rows --startup --stdin --help +bind: +cd: +columns: +deselect +fg +glob: +goto +help +interleave +move: +quit +refresh +scroll: +select +sort: +spread: +toggle +dotfiles +. +.. +filter +preview +key:' ;;
   'bb cmd '*) words='bind: cd: columns: deselect fg glob: goto help interleave move: quit refresh scroll: select sort: spread: toggle dotfiles . .. filter preview key: --help' ;;
   'bb ask '*) words='--key -1 --help' ;;
   'bbpick '*) words='--null -0 --help' ;;
   'bbcmd '*) words='bind: cd: columns: deselect fg glob: goto help interleave move: quit refresh scroll: select sort: spread: toggle dotfiles . .. filter preview key: --help' ;;
   'bbask '*) words='--key -1 --help' ;;
-  'bb '*) words='browse run init cmd ask pick confirm targets pause unscroll help --directory -d --selected -s --null -0 --height --help +bind: +cd: +columns: +deselect +fg +glob: +goto +help +interleave +move: +quit +refresh +scroll: +select +sort: +spread: +toggle +dotfiles +. +.. +filter +preview +key: --version' ;;
+  'bb fs '*) words='copy move rename trash delete undo --help' ;;
+  'bb '*) words='browse run init cmd ask pick confirm targets pause unscroll fs help --directory -d --selected -s --null -0 --height --help +bind: +cd: +columns: +deselect +fg +glob: +goto +help +interleave +move: +quit +refresh +scroll: +select +sort: +spread: +toggle +dotfiles +. +.. +filter +preview +key: --version' ;;
   esac
   COMPREPLY=()
   for word in $words; do

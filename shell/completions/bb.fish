@@ -3,8 +3,28 @@ function __bb_candidates
     set -l typed (commandline -opc)
     set typed[1] (string replace -r '.*/' '' -- $typed[1])
     switch "$typed "
+        case 'bb fs rename *'
+            printf '%s\t%s\n' \
+                --editor 'Edit the names of all the paths in your editor' \
+                --on-conflict 'What to do where a name is taken' \
+                --null 'Read the paths from standard input' \
+                -0 'Read the paths from standard input' \
+                --help 'Show help'
+        case 'bb fs delete *'
+            printf '%s\t%s\n' \
+                --yes 'Do not ask' \
+                --null 'Read the paths from standard input' \
+                -0 'Read the paths from standard input' \
+                --help 'Show help'
         case 'bb unscroll *'
             printf '%s\t%s\n' \
+                --help 'Show help'
+        case 'bb fs trash *'
+            printf '%s\t%s\n' \
+                --confirm 'Show the count and the paths' \
+                -i 'Show the count and the paths' \
+                --null 'Read the paths from standard input' \
+                -0 'Read the paths from standard input' \
                 --help 'Show help'
         case 'bb confirm *'
             printf '%s\t%s\n' \
@@ -16,6 +36,33 @@ function __bb_candidates
                 --help 'Show help'
         case 'bbunscroll *'
             printf '%s\t%s\n' \
+                --help 'Show help'
+        case 'bb fs copy *'
+            printf '%s\t%s\n' \
+                --to 'The folder to put them in' \
+                --on-conflict 'What to do where a name is taken' \
+                --confirm 'Show the count and the paths' \
+                -i 'Show the count and the paths' \
+                --null 'Read the paths from standard input' \
+                -0 'Read the paths from standard input' \
+                --help 'Show help'
+        case 'bb fs move *'
+            printf '%s\t%s\n' \
+                --to 'The folder to put them in' \
+                --on-conflict 'What to do where a name is taken' \
+                --confirm 'Show the count and the paths' \
+                -i 'Show the count and the paths' \
+                --null 'Read the paths from standard input' \
+                -0 'Read the paths from standard input' \
+                --help 'Show help'
+        case 'bb fs undo *'
+            printf '%s\t%s\n' \
+                --list 'List what can be undone' \
+                --forget 'Drop the last operation from the list without reversing it' \
+                --confirm 'Show the count and the paths' \
+                -i 'Show the count and the paths' \
+                --null 'End each result with NUL' \
+                -0 'End each result with NUL' \
                 --help 'Show help'
         case 'bb browse *'
             printf '%s\t%s\n' \
@@ -89,6 +136,7 @@ function __bb_candidates
                 targets 'Say whether a script should act on the cursor or the selection' \
                 pause 'Wait for a key' \
                 unscroll 'Print standard input above the cursor' \
+                fs 'Copy, move, rename, trash and delete files, with undo' \
                 help 'Show help for bb or a subcommand' \
                 --help 'Show help'
         case 'bb run *'
@@ -195,6 +243,15 @@ function __bb_candidates
                 --key 'Take one key press' \
                 -1 'Take one key press' \
                 --help 'Show help'
+        case 'bb fs *'
+            printf '%s\t%s\n' \
+                copy 'Copy files into a folder' \
+                move 'Move files into a folder' \
+                rename 'Rename a file, or many in your editor' \
+                trash 'Move files to the trash' \
+                delete 'Delete files permanently' \
+                undo 'Reverse the last copy, move, rename or trash' \
+                --help 'Show help'
         case 'bb *'
             printf '%s\t%s\n' \
                 browse 'Browse files in the terminal' \
@@ -207,6 +264,7 @@ function __bb_candidates
                 targets 'Say whether a script should act on the cursor or the selection' \
                 pause 'Wait for a key' \
                 unscroll 'Print standard input above the cursor' \
+                fs 'Copy, move, rename, trash and delete files, with undo' \
                 help 'Show help for bb or a subcommand' \
                 --directory 'On quitting' \
                 -d 'On quitting' \

@@ -5,7 +5,7 @@ import { disk, readLink } from '../files/disk.js';
 import type { Details } from '../ui/file-row.js';
 
 /** Fewer than Node has threads, so that a dead mount cannot take them all. */
-const PARALLEL_FETCHES = 3;
+const PARALLEL_FETCHES = 2;
 const MOST_KEPT = 10_000;
 
 /** Sizes, times and link targets, fetched only for the rows on screen. */

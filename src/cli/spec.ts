@@ -3,6 +3,8 @@ export interface FlagSpec {
   /** The name of its value, if it takes one. */
   value?: string;
   options?: readonly string[];
+  /** For the usage line; the command itself checks. */
+  required?: true;
   summary: string;
 }
 
@@ -37,9 +39,10 @@ export interface CommandSpec {
 /** The arguments of a usage line. */
 export function synopsisOf({ flags, operands, takesCommands }: CommandSpec): string[] {
   return [
-    ...Object.entries(flags).map(([name, { short, value, options }]) => {
+    ...Object.entries(flags).map(([name, { short, value, options, required }]) => {
       const flag = short ? `-${short}` : `--${name}`;
-      return value ? `[${flag} ${options?.join('|') ?? value}]` : `[${flag}]`;
+      const words = value ? `${flag} ${options?.join('|') ?? value}` : flag;
+      return required ? words : `[${words}]`;
     }),
     ...(takesCommands ? ['[+command]...'] : []),
     ...operands.map(

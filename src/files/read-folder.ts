@@ -1,7 +1,10 @@
 import { type Dir, type Dirent, opendir } from 'node:fs';
+import { endianness } from 'node:os';
 import { type Entries, Kind, type ReadProgress } from '../engine/file-system.js';
+import { libc } from '../system/libc.js';
 import { decode, encode, mayHaveLostBytes, nativePath } from './bytes.js';
 import { call } from './calls.js';
+import { readLinuxFolder } from './linux-folder.js';
 
 const BATCH = 2048;
 
@@ -41,8 +44,7 @@ async function readAs(
   }
 }
 
-/** Reads a folder, or stops soon after it has `enough` entries. */
-export async function readFolder(
+export async function readFolderPortably(
   path: string,
   onProgress: ReadProgress,
   enough = Infinity,
@@ -51,4 +53,17 @@ export async function readFolder(
   // Node then stats each name, mangled or not.
   const asText = await readAs('utf8', path, onProgress, enough).catch(() => onProgress(0));
   return asText ?? (await readAs('buffer', path, onProgress, enough))!;
+}
+
+/** Reads a folder, or stops soon after it has `enough` entries. */
+export async function readFolder(
+  path: string,
+  onProgress: ReadProgress,
+  enough = Infinity,
+): Promise<Entries> {
+  const c = process.platform === 'linux' && endianness() === 'LE' ? libc() : null;
+  return (
+    (c && (await readLinuxFolder(c, path, onProgress, enough))) ??
+    readFolderPortably(path, onProgress, enough)
+  );
 }

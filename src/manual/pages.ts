@@ -1,11 +1,13 @@
 import type { CommandSpec } from '../cli/spec.js';
 import { BROWSE } from '../cli/specs/browse.js';
+import { FS } from '../cli/specs/fs.js';
 import { CMD, HELPER_SPECS, UNSCROLL } from '../cli/specs/helpers.js';
 import { INIT } from '../cli/specs/init.js';
 import { RUN } from '../cli/specs/run.js';
 import type { Section } from '../engine/bindings.js';
 import { BROWSER_REFERENCE, keysSection } from './browser-reference.js';
 import { COMMAND_LANGUAGE } from './command-language.js';
+import { fsPage } from './fs-page.js';
 import { definitions, page, paragraphs, section, subsection, usage } from './roff.js';
 import { accountOf, examplesOf, optionsOf, usageOf } from './spec-parts.js';
 
@@ -44,12 +46,13 @@ function browserPage(defaultKeys: readonly Section[]): string {
           `${summary}; see \`${executable}(1)\`.`,
         ]),
       ),
+      definitions([['bb fs', `${FS.summary}; see \`bb-fs(1)\`.`]]),
       ...[INIT, RUN].map((spec) => subsection(`bb ${spec.id}`, ...accountOf(spec))),
     ),
     keysSection(defaultKeys),
     ...BROWSER_REFERENCE,
     section('EXAMPLES', examplesOf(BROWSE)),
-    seeAlso(...HELPER_SPECS.map(({ executable }) => executable!).sort()),
+    seeAlso('bb-fs', ...HELPER_SPECS.map(({ executable }) => executable!).sort()),
     section(
       'CREDITS',
       paragraphs("bb implements the API of Bruce Hill's C program of the same name."),
@@ -61,6 +64,7 @@ function browserPage(defaultKeys: readonly Section[]): string {
 export function manPages(defaultKeys: readonly Section[]): Record<string, string> {
   return {
     'man/bb.1': browserPage(defaultKeys),
+    'man/bb-fs.1': fsPage(),
     ...Object.fromEntries(
       HELPER_SPECS.map((spec) => [`man/${spec.executable}.1`, helperPage(spec)]),
     ),

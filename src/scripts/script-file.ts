@@ -25,6 +25,8 @@ export function scriptText({ folder, env, selection, setup, body }: ScriptParts)
     `cd ${shQuote(folder)} 2>/dev/null || { echo 'bb: cannot enter this folder' >&2; exit 1; }`,
     `set -- ${Array.from(selection, shQuote).join(' ')}`,
     ...setup,
+    // Untrapped, dash would die on Ctrl-c at once, and leave a pager that survives it with no terminal.
+    "trap 'exit 130' INT",
     'set -e',
   ];
   // On the preamble's line, so that line numbers in sh's errors count from the script's first.

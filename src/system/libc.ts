@@ -5,6 +5,11 @@ import { packagePath } from './package-paths.js';
 /** Text, or bytes that end in NUL. */
 export type CString = string | Buffer;
 
+/** A call that may block, made on one of Node's threads. */
+interface OffThread<Arguments extends unknown[]> {
+  async(...args: [...Arguments, (error: Error | null, result: number) => void]): void;
+}
+
 /**
  * The C calls that Node lacks. Structures are passed as opaque buffers. Reaching for a call that
  * this system does not have throws.
@@ -37,7 +42,10 @@ export interface Libc {
   _exit(status: number): never;
   utimensat(folder: number, path: CString, times: BigInt64Array, flags: number): number;
   futimens(fd: number, times: BigInt64Array): number;
+  poll: OffThread<[request: Int32Array, count: number, timeoutMs: number]>;
   // Linux only.
+  getdents64: OffThread<[fd: number, records: Buffer, size: number]>;
+  syscall(number: number, first: number, second: number): number;
   renameat2(fromFolder: number, from: CString, toFolder: number, to: CString, how: number): number;
   flistxattr(fd: number, names: Buffer, size: number): number;
   llistxattr(path: CString, names: Buffer, size: number): number;
@@ -69,6 +77,9 @@ const PROTOTYPES: Record<keyof Libc, string> = {
   _exit: 'void (int)',
   utimensat: 'int (int, const char *, void *, int)',
   futimens: 'int (int, void *)',
+  poll: 'int (void *, unsigned long, int)',
+  getdents64: 'intptr_t (int, void *, size_t)',
+  syscall: 'long (long, long, long)',
   renameat2: 'int (int, const char *, int, const char *, unsigned int)',
   flistxattr: 'intptr_t (int, void *, size_t)',
   llistxattr: 'intptr_t (const char *, void *, size_t)',

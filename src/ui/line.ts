@@ -13,8 +13,18 @@ export interface Span {
 
 const ELLIPSIS = '…';
 
+/** The width of spans that need neither escaping nor measuring; otherwise infinity. */
+function plainWidth(spans: readonly Span[]): number {
+  let width = 0;
+  for (const { text } of spans) width += isOneCellEach(text) ? text.length : Infinity;
+  return width;
+}
+
 export function widthOfSpans(spans: readonly Span[]): number {
-  return spans.reduce((sum, { text }) => sum + widthOf(printable(text)), 0);
+  const plain = plainWidth(spans);
+  return plain < Infinity
+    ? plain
+    : spans.reduce((sum, { text }) => sum + widthOf(printable(text)), 0);
 }
 
 /** Cuts the spans to `cells`, marking the cut. The result is printable. */
@@ -68,14 +78,23 @@ export class Line {
   }
 
   addSpans(spans: readonly Span[], cells = this.room, keep: 'start' | 'end' = 'start'): this {
-    for (const { text, style } of fitSpans(spans, Math.min(cells, this.room), keep)) {
-      this.put(text, style);
+    const room = Math.min(cells, this.room);
+    // Nearly every cell is plain text that fits, and a key's redraw makes hundreds.
+    if (plainWidth(spans) <= room) {
+      for (const { text, style } of spans) this.put(text, text.length, style);
+      return this;
+    }
+    for (const { text, style } of fitSpans(spans, room, keep)) {
+      this.put(text, widthOf(text), style);
+      // Terminals disagree about the width of emoji; this keeps the rest of the row in line.
+      if (!isOneCellEach(text) && this.room > 0) this.output += cursorTo(this.used);
     }
     return this;
   }
 
   padTo(column: number, style?: Style): this {
-    return this.put(' '.repeat(Math.max(0, Math.min(column, this.width) - this.used)), style);
+    const cells = Math.min(column, this.width) - this.used;
+    return cells > 0 ? this.put(' '.repeat(cells), cells, style) : this;
   }
 
   /** Adds the spans at the right edge, if they fit. */
@@ -86,14 +105,12 @@ export class Line {
       : this;
   }
 
-  private put(text: string, style: Style = ''): this {
+  private put(text: string, cells: number, style: Style = ''): this {
     if (text === '') return this;
     if (style !== this.style) this.output += style ? `${CSI}0;${style}m` : RESET_STYLE;
     this.style = style;
     this.output += text;
-    this.used += widthOf(text);
-    // Terminals disagree about the width of emoji; this keeps the rest of the row in line.
-    if (!isOneCellEach(text) && this.room > 0) this.output += cursorTo(this.used);
+    this.used += cells;
     return this;
   }
 

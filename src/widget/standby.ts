@@ -64,7 +64,9 @@ export class Standby {
     libc()?.setpgid(0, 0);
     lazily.tty();
     fs.writeFileSync(`${this.folder}/pid`, `${process.pid}\n`);
-    whenProcessEnds(this.shellPid, () => this.retire());
+    void whenProcessEnds(this.shellPid).then(() => this.retire());
+    // Node's own way out would wait for that thread, with the client waiting for us.
+    process.on('uncaughtException', () => this.isOpen || exit(1));
     process.on('SIGTSTP', () => undefined);
     // While open, an interrupt is Ctrl-c; the session has that.
     onSignals(FATAL_SIGNALS, (signal) => (signal === 'SIGINT' && this.isOpen) || this.retire());

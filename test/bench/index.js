@@ -2,10 +2,11 @@
 import { spawnSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import * as browsing from './browsing.js';
+import * as copying from './copying.js';
 import { prepare } from './harness.js';
 import * as widgets from './widgets.js';
 
-const MEASURES = { ...browsing, ...widgets };
+const MEASURES = { ...browsing, ...widgets, ...copying };
 const PEERS = ['nnn', 'lf', 'vifm', 'fzf', 'zsh', 'fish'];
 
 function fail(message) {

@@ -15,6 +15,7 @@ need less less
 need vi vim-tiny
 need ps procps
 need cc gcc
+need python3 python3
 need git git
 need fzf fzf
 need chafa chafa
@@ -24,7 +25,7 @@ need trash-list trash-cli
 need man man-db
 need mandoc mandoc
 need setpriv util-linux
-[ -e /usr/include/dirent.h ] || [ "$(uname)" != Linux ] || missing="$missing libc6-dev"
+[ -e /usr/include/dlfcn.h ] || [ "$(uname)" != Linux ] || missing="$missing libc6-dev"
 
 if [ -n "$missing" ]; then
     if [ "$(id -u)" -ne 0 ] || ! command -v apt-get >/dev/null; then

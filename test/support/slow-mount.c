@@ -1,7 +1,6 @@
 /* Preloaded, it makes paths behave as on a mount that does not answer until $BB_TEST_GATE exists:
    a folder named slow-list cannot be opened, and nothing in one named slow-stat can be stat-ed. */
 #define _GNU_SOURCE
-#include <dirent.h>
 #include <dlfcn.h>
 #include <stdarg.h>
 #include <stdlib.h>
@@ -13,9 +12,9 @@ static void wait_if(const char *path, const char *part) {
     while (path && strstr(path, part) && access(getenv("BB_TEST_GATE"), F_OK) != 0) usleep(5000);
 }
 
-DIR *opendir(const char *path) {
+int open64(const char *path, int flags, int mode) {
     wait_if(path, "/slow-list");
-    return ((DIR * (*)(const char *)) dlsym(RTLD_NEXT, "opendir"))(path);
+    return ((int (*)(const char *, int, ...))dlsym(RTLD_NEXT, "open64"))(path, flags, mode);
 }
 
 /* libuv calls statx this way. */

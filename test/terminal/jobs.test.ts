@@ -46,6 +46,21 @@ t.test('Ctrl-c ends only the script', async (t) => {
   t.notMatch(bb.text, 'failed');
 });
 
+t.test('a pager that survives Ctrl-c keeps the terminal', async (t) => {
+  const bb = await browse(new Sandbox(t, ['a']), `bb ${bind('x', 'seq 200 | less; true')}`);
+  for (const keys of ['x', ':seq 200 | less; true\r']) {
+    bb.type(keys);
+    await bb.sees(/\n:$/);
+    const before = bb.output.length;
+    bb.type(ctrl('c'));
+    await bb.until(() => bb.output.length > before);
+    bb.type('G');
+    await bb.sees('200\n');
+    bb.type('q');
+    await t.resolves(bb.cursorOn('a'));
+  }
+});
+
 t.test('scripts signal bb through $PPID', async (t) => {
   const bb = await browse(new Sandbox(t), `bb -d ${bind('x', 'true; kill -INT $PPID')}`);
   bb.type('x');

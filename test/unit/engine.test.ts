@@ -5,9 +5,11 @@ import t from 'tap';
 import { COMMAND_TABLE } from '../../src/engine/command-table.js';
 import { parseCommand } from '../../src/engine/commands.js';
 import { UserError } from '../../src/engine/errors.js';
+import { Kind } from '../../src/engine/file-system.js';
 import { orderByName } from '../../src/engine/name-order.js';
 import { expandRepetition } from '../../src/engine/repetition.js';
 import { decode, encode } from '../../src/files/bytes.js';
+import { readFolder, readFolderPortably } from '../../src/files/read-folder.js';
 import { engineIn } from '../support/engine.js';
 import { holds, textOf } from '../support/properties.js';
 import { ODD_NAMES, Sandbox } from '../support/sandbox.js';
@@ -145,12 +147,24 @@ t.test('names are byte-exact', async (t) => {
   );
 });
 
-t.test('a folder of several batches is read whole', async (t) => {
-  for (const count of [2047, 2048, 4097]) {
-    t.strictSame(
-      (await engineIn(new Sandbox(t, numbered(count)).tree).run()).files,
-      numbered(count),
-    );
+t.test('both ways to read a folder give it whole, across batches', async (t) => {
+  for (const names of [[], numbered(2048), [...numbered(9000), '.a', '..b', ...ODD_NAMES]]) {
+    const box = new Sandbox(t, [...names, 'folder/']);
+    box.run('ln -s folder link; mkfifo fifo');
+    const expected = {
+      ...Object.fromEntries(names.map((name) => [name, Kind.File])),
+      folder: Kind.Folder,
+      link: Kind.Link,
+      fifo: Kind.Special,
+    };
+    for (const read of [readFolder, readFolderPortably]) {
+      const entries = await read(box.tree, () => {});
+      t.equal(entries.names.length, names.length + 3);
+      assert.deepEqual(
+        Object.fromEntries(entries.names.map((name, id) => [name, entries.kinds[id]])),
+        expected,
+      );
+    }
   }
 });
 

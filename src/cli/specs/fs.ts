@@ -19,7 +19,7 @@ const ON_CONFLICT: FlagSpec = {
     'What to do where a name is taken. `ask`, the default, is an error with no terminal. `rename` picks a free name. `replace` moves what was there to the trash.',
 };
 const TRANSFER_FLAGS: CommandSpec['flags'] = {
-  to: { value: 'folder', summary: 'The folder to put them in. Required.' },
+  to: { value: 'folder', required: true, summary: 'The folder to put them in.' },
   'on-conflict': ON_CONFLICT,
   confirm: CONFIRM,
   null: NULL,
