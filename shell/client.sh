@@ -18,7 +18,9 @@ dist=${0%/*}/../dist
 standby=$1
 shell_pid=$2
 shift 2
-private=${XDG_RUNTIME_DIR:-${TMPDIR:-/tmp}}/bb-standby-$shell_pid
+# After su, XDG_RUNTIME_DIR may still be the other user's.
+if [ -O "${XDG_RUNTIME_DIR-}" ]; then private=$XDG_RUNTIME_DIR; else private=${TMPDIR:-/tmp}; fi
+private=$private/bb-standby-$shell_pid
 
 is_ours() { [ -O "$1" ] && [ ! -L "$1" ]; }
 
@@ -46,10 +48,13 @@ start_standby() {
     ) </dev/null >/dev/null 2>&1 5<&- 6>&- &
 }
 
+# Where the standby can read it from /proc, a process is saved.
+print_environment() { [ -r /proc/$$/environ ] || env -0; }
+
 # Sends the request, and sets `status` if an answer comes.
 ask_standby() {
     exec 4>&-
-    if { umask && printf '%s\0' "$dist" "$node" "$@" && env -0; } >"$private/request.$$"; then
+    if { umask && printf '%s\0' "$dist" "$node" "$@" && print_environment; } >"$private/request.$$"; then
         echo $$ >&3
         # A reply that an earlier press never collected may come first.
         while read -r client answer <&5; do

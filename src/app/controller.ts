@@ -3,7 +3,7 @@ import type { Browser } from '../engine/browser.js';
 import type { Host } from '../engine/command-table.js';
 import { runCommand } from '../engine/commands.js';
 import { FileError, messageOf, UserError } from '../engine/errors.js';
-import { isFolderKind } from '../engine/file-system.js';
+import { isFolderKind } from '../engine/entries.js';
 import { refresh } from '../engine/navigation.js';
 import { recordVisit } from '../finding/recent-folders.js';
 import { browserVariables, type Click } from '../scripts/environment.js';

@@ -1,5 +1,7 @@
 import { parseCommand } from '../engine/commands.js';
+import { UserError } from '../engine/errors.js';
 import type { Click } from '../scripts/environment.js';
+import { PASTE_TOO_LONG } from '../terminal/framer.js';
 import type { Input, MouseInput } from '../terminal/key-decoder.js';
 import type { Terminal } from '../terminal/terminal.js';
 import type { Controller } from './controller.js';
@@ -30,6 +32,7 @@ export class KeyHandler {
       screen.take();
       if (input.type !== 'key' || DISMISSING_KEYS.has(input.key)) return;
     }
+    if (input.type === 'paste-refused') throw new UserError(PASTE_TOO_LONG);
     const { overlay } = screen;
     if (overlay) {
       if (!(await overlay.handle(input))) screen.overlay = undefined;
@@ -48,10 +51,11 @@ export class KeyHandler {
   }
 
   /** Undefined if the mouse is outside the browser, or the terminal will not say where that is. */
-  private async locate({ row, column }: MouseInput): Promise<Click | undefined> {
+  private async locate({ key, row, column }: MouseInput): Promise<Click | undefined> {
     const { controller, terminal, screen, cursorRow } = this.parts;
     const { surface } = terminal;
-    if (surface.top === undefined) {
+    // The wheel is not worth a wait.
+    if (surface.top === undefined && !key.includes('wheel')) {
       const windowRow = await cursorRow();
       if (windowRow !== undefined) surface.locate(windowRow);
     }

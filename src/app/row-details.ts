@@ -1,5 +1,5 @@
 import type { Browser } from '../engine/browser.js';
-import { isLinkKind } from '../engine/file-system.js';
+import { isLinkKind } from '../engine/entries.js';
 import type { Listing } from '../engine/listing.js';
 import { disk, readLink } from '../files/disk.js';
 import type { Details } from '../ui/file-row.js';

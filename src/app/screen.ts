@@ -138,7 +138,7 @@ export class Screen {
     } else {
       this.previewer.stop();
     }
-    if (settings.columns.includes('g')) this.git.show(listing.folder);
+    if (settings.columns.includes('g')) this.git.show(listing);
     else this.git.stop();
   }
 

@@ -6,7 +6,7 @@ import type { Click } from '../scripts/environment.js';
 import { hasJobControl, type Job, Jobs, NO_JOB_CONTROL } from '../scripts/jobs.js';
 import { CANCELLED, FATAL_SIGNALS, onSignals, statusForSignal } from '../system/exit.js';
 import { type Environment, homeOf } from '../system/launch.js';
-import { canSuspend } from '../system/process-groups.js';
+import { canSuspend, giveTerminal } from '../system/process-groups.js';
 import { Terminal, type TerminalOptions } from '../terminal/terminal.js';
 import { openTerminal } from '../terminal/tty.js';
 import { HelpView } from '../ui/help-view.js';
@@ -179,6 +179,7 @@ export class Session implements Front {
     try {
       outcome = await jobs.attend(start());
     } catch (error) {
+      giveTerminal(terminal.tty.fd);
       screen.take();
       throw error;
     }

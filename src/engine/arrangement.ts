@@ -1,4 +1,4 @@
-import { isFolderKind } from './file-system.js';
+import { isFolderKind } from './entries.js';
 import type { Listing, Measure } from './listing.js';
 import type { Shuffle } from './shuffle.js';
 import type { SortKey, SortMethod, SortOrder } from './sort-order.js';

@@ -1,28 +1,5 @@
 /** What the engine needs from the machine. Every call may be slow, so none is synchronous. */
-
-export const Kind = {
-  File: 0,
-  Folder: 1,
-  Link: 2,
-  LinkToFolder: 3,
-  BrokenLink: 4,
-  Special: 5,
-} as const;
-export type Kind = (typeof Kind)[keyof typeof Kind];
-
-export function isFolderKind(kind: Kind): boolean {
-  return kind === Kind.Folder || kind === Kind.LinkToFolder;
-}
-
-export function isLinkKind(kind: Kind): boolean {
-  return kind === Kind.Link || kind === Kind.LinkToFolder || kind === Kind.BrokenLink;
-}
-
-/** Parallel arrays: a million entries as objects would cost three times the memory. */
-export interface Entries {
-  names: string[];
-  kinds: Kind[];
-}
+import { type Entries, Kind } from './entries.js';
 
 export interface FileStatus {
   mode: number;

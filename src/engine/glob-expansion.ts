@@ -1,12 +1,13 @@
 import { FileError, UserError } from './errors.js';
-import { type Entries, isFolderKind, Kind, kindOfMode } from './file-system.js';
+import { Entries, isFolderKind, Kind } from './entries.js';
+import { kindOfMode } from './file-system.js';
 import { NamePattern, splitGlob } from './glob-pattern.js';
 import { resolvePath } from './paths.js';
 import type { Work } from './work.js';
 
 export const MAX_GLOB_LENGTH = 4096;
-/** Link loops and `..` can multiply the folders that a pattern visits at every level. */
-const MAX_FOLDERS_VISITED = 200_000;
+/** Links that form loops multiply the folders at every level. */
+const MAX_LINKS_ENTERED = 10_000;
 
 function ignoreFileError(error: unknown): undefined {
   if (error instanceof FileError) return undefined;
@@ -14,36 +15,23 @@ function ignoreFileError(error: unknown): undefined {
 }
 
 /** Sorts links into those that lead to folders, to other things and to nothing. */
-async function followLinks(folder: string, { names, kinds }: Entries, work: Work): Promise<void> {
+async function followLinks(folder: string, entries: Entries, work: Work): Promise<void> {
   const links: number[] = [];
-  for (let id = kinds.indexOf(Kind.Link); id >= 0; id = kinds.indexOf(Kind.Link, id + 1)) {
-    links.push(id);
-  }
+  for (let id = 0; id < entries.size; id++) if (entries.kindOf(id) === Kind.Link) links.push(id);
   await work.forEach(links.length, async (index) => {
     const id = links[index]!;
-    const target = await work.files.stat(resolvePath(folder, names[id]!)).catch(ignoreFileError);
-    if (!target) kinds[id] = Kind.BrokenLink;
-    else if (kindOfMode(target.mode) === Kind.Folder) kinds[id] = Kind.LinkToFolder;
+    const target = await work.files
+      .stat(resolvePath(folder, entries.nameOf(id)))
+      .catch(ignoreFileError);
+    if (!target) entries.setKind(id, Kind.BrokenLink);
+    else if (kindOfMode(target.mode) === Kind.Folder) entries.setKind(id, Kind.LinkToFolder);
   });
-}
-
-/** Drops entries in place, so that a huge folder is never held twice. */
-function keepOnly(entries: Entries, wanted: (name: string, kind: Kind) => boolean): Entries {
-  const { names, kinds } = entries;
-  let kept = 0;
-  for (let id = 0; id < names.length; id++) {
-    if (!wanted(names[id]!, kinds[id]!)) continue;
-    names[kept] = names[id]!;
-    kinds[kept++] = kinds[id]!;
-  }
-  names.length = kinds.length = kept;
-  return entries;
 }
 
 /** Expands the patterns that hold a slash, level by level. */
 class Walk {
   private readonly folders = new Map<string, Entries | undefined>();
-  private visits = 0;
+  private linksEntered = 0;
 
   constructor(
     private readonly root: string,
@@ -53,45 +41,50 @@ class Walk {
   async expand(pattern: string): Promise<Entries> {
     const levels = pattern.split('/').filter((level) => level !== '');
     let prefixes = [pattern.startsWith('/') ? '/' : ''];
-    let found: Entries = { names: [], kinds: [] };
+    let found = new Entries();
     for (const [depth, level] of levels.entries()) {
       const matcher = new NamePattern(level);
-      found = { names: [], kinds: [] };
+      found = new Entries();
       for (const prefix of prefixes) await this.visit(prefix, matcher, found);
-      if (depth < levels.length - 1 || pattern.endsWith('/')) {
+      const isLast = depth === levels.length - 1;
+      if (!isLast || pattern.endsWith('/')) {
         await followLinks(this.root, found, this.work);
-        keepOnly(found, (_, kind) => isFolderKind(kind));
+        found.keepOnly((_, kind) => isFolderKind(kind));
       }
-      prefixes = found.names.map((name) => `${name}/`);
+      if (!isLast) prefixes = this.prefixesOf(found);
     }
     return found;
   }
 
-  private async visit(prefix: string, matcher: NamePattern, found: Entries): Promise<void> {
-    if (++this.visits > MAX_FOLDERS_VISITED) {
-      throw new UserError(`the glob visits more than ${MAX_FOLDERS_VISITED} folders`);
+  /** Each folder once, since `..` can lead to the same one by many ways. */
+  private prefixesOf(folders: Entries): string[] {
+    const byPath = new Map<string, string>();
+    for (const [name, kind] of folders) {
+      if (kind === Kind.LinkToFolder && ++this.linksEntered > MAX_LINKS_ENTERED) {
+        throw new UserError('the glob passes through more than 10,000 links');
+      }
+      const path = resolvePath(this.root, name);
+      if (!byPath.has(path)) byPath.set(path, `${name}/`);
     }
-    if (this.visits % 1024 === 0) await this.work.breathe();
+    return [...byPath.values()];
+  }
+
+  private async visit(prefix: string, matcher: NamePattern, found: Entries): Promise<void> {
     const { files } = this.work;
     if (matcher.literal !== undefined) {
       const name = prefix + matcher.literal;
       const status = await files.lstat(resolvePath(this.root, name)).catch(ignoreFileError);
-      if (!status) return;
-      found.names.push(name);
-      found.kinds.push(kindOfMode(status.mode));
+      if (status) found.add(name, kindOfMode(status.mode));
       return;
     }
     const path = resolvePath(this.root, prefix);
     if (!this.folders.has(path)) {
-      const progress = (count: number): void => this.work.report(found.names.length + count);
+      const progress = (count: number): void => this.work.report(found.size + count);
       this.folders.set(path, await files.readFolder(path, progress).catch(ignoreFileError));
     }
-    const entries = this.folders.get(path);
-    entries?.names.forEach((name, id) => {
-      if (!matcher.matches(name)) return;
-      found.names.push(prefix + name);
-      found.kinds.push(entries.kinds[id]!);
-    });
+    for (const [name, kind] of this.folders.get(path) ?? []) {
+      if (matcher.matches(name)) found.add(prefix + name, kind);
+    }
   }
 }
 
@@ -104,24 +97,23 @@ export async function expandGlob(
 ): Promise<Entries> {
   const patterns = [...new Set(splitGlob(glob))];
   const here = patterns.filter((text) => !text.includes('/')).map((text) => new NamePattern(text));
-  const entries = keepOnly(await work.files.readFolder(folder, work.report), (name) => {
+  const entries = await work.files.readFolder(folder, work.report);
+  entries.keepOnly((name) => {
     for (let index = 0; index < here.length; index++) if (here[index]!.matches(name)) return true;
     return name === alwaysShown;
   });
 
   const deeper = patterns.filter((text) => text.includes('/'));
   if (deeper.length > 0) {
-    const seen = new Set(entries.names.map((name) => resolvePath(folder, name)));
+    const seen = new Set(Array.from(entries, ([name]) => resolvePath(folder, name)));
     const walk = new Walk(folder, work);
     for (const pattern of deeper) {
-      const found = await walk.expand(pattern);
-      found.names.forEach((name, id) => {
+      for (const [name, kind] of await walk.expand(pattern)) {
         const path = resolvePath(folder, name);
-        if (seen.has(path) || /(?:^|\/)\.\.?$/.test(name)) return;
+        if (seen.has(path) || /(?:^|\/)\.\.?$/.test(name)) continue;
         seen.add(path);
-        entries.names.push(name);
-        entries.kinds.push(found.kinds[id]!);
-      });
+        entries.add(name, kind);
+      }
     }
   }
   await followLinks(folder, entries, work);

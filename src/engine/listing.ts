@@ -1,4 +1,5 @@
-import { type Entries, type FileStatus, Kind } from './file-system.js';
+import { Entries, Kind } from './entries.js';
+import type { FileStatus } from './file-system.js';
 import { expandGlob } from './glob-expansion.js';
 import { orderByName } from './name-order.js';
 import { pathBelow, resolvePath } from './paths.js';
@@ -25,7 +26,7 @@ export class Listing {
   ) {}
 
   static empty(folder: string): Listing {
-    return new Listing(folder, { names: [], kinds: [] }, new Uint32Array(0));
+    return new Listing(folder, new Entries(), new Uint32Array(0));
   }
 
   static async read(
@@ -36,27 +37,23 @@ export class Listing {
   ): Promise<Listing> {
     const readAt = Date.now();
     const entries = await expandGlob(folder, settings.glob, alwaysShown, work);
-    work.begin('Sorting', entries.names.length);
-    const byName = await orderByName(entries.names, () => work.breathe());
-    const dots = [settings.showDot && '.', settings.showDotDot && folder !== '/' && '..'];
-    for (const name of dots) {
-      if (!name) continue;
-      entries.names.push(name);
-      entries.kinds.push(Kind.Folder);
-    }
+    work.begin('Sorting', entries.size);
+    const byName = await orderByName(entries, () => work.breathe());
+    if (settings.showDot) entries.add('.', Kind.Folder);
+    if (settings.showDotDot && folder !== '/') entries.add('..', Kind.Folder);
     return new Listing(folder, entries, byName, readAt);
   }
 
   get size(): number {
-    return this.entries.names.length;
+    return this.entries.size;
   }
 
   nameOf(id: number): string {
-    return this.entries.names[id]!;
+    return this.entries.nameOf(id);
   }
 
   kindOf(id: number): Kind {
-    return this.entries.kinds[id]!;
+    return this.entries.kindOf(id);
   }
 
   pathOf(id: number): string {
@@ -69,14 +66,13 @@ export class Listing {
   }
 
   idOfName(name: string): number | undefined {
-    const { names } = this.entries;
     // One lookup is far cheaper as a scan; many would be quadratic.
     if (++this.lookups > LOOKUPS_BEFORE_INDEXING) {
-      this.index ??= new Map(names.map((each, id) => [each, id]));
+      this.index ??= new Map(Array.from(this.entries, ([each], id) => [each, id]));
       return this.index.get(name);
     }
-    const id = names.indexOf(name);
-    return id < 0 ? undefined : id;
+    for (let id = 0; id < this.size; id++) if (this.nameOf(id) === name) return id;
+    return undefined;
   }
 
   idOfPath(path: string): number | undefined {

@@ -3,6 +3,7 @@
  * Each name becomes a byte key and the keys are radix-sorted, which on a big folder is several
  * times faster than comparing strings.
  */
+import type { Entries } from './entries.js';
 
 const SMALL_BUCKET = 24;
 const STEPS_BETWEEN_BREATHS = 400_000;
@@ -17,15 +18,15 @@ class NameKeys {
   readonly starts: Uint32Array;
   private end = 0;
 
-  constructor(private readonly names: readonly string[]) {
-    this.starts = new Uint32Array(names.length);
+  constructor(private readonly names: Entries) {
+    this.starts = new Uint32Array(names.size);
     // Pages that are never written cost no memory, so a generous guess is free.
-    this.bytes = new Uint8Array(names.length * 64);
+    this.bytes = new Uint8Array(names.size * 64);
   }
 
   encode(from: number, to: number): void {
     for (let id = from; id < to; id++) {
-      const name = this.names[id]!;
+      const name = this.names.nameOf(id);
       const needed = this.end + name.length * MOST_BYTES_PER_CHARACTER + 1;
       if (needed > this.bytes.length) {
         const larger = new Uint8Array(needed * 2);
@@ -76,7 +77,7 @@ class NameKeys {
     let left = this.starts[a]! + depth;
     let right = this.starts[b]! + depth;
     while (bytes[left] === bytes[right]) {
-      if (bytes[left] === 0) return this.names[a]! < this.names[b]! ? -1 : 1;
+      if (bytes[left] === 0) return this.names.nameOf(a) < this.names.nameOf(b) ? -1 : 1;
       left++;
       right++;
     }
@@ -156,16 +157,16 @@ class RadixSort {
   }
 }
 
-/** The indexes of `names`, in name order. */
+/** The ids of `names`, in name order. */
 export async function orderByName(
-  names: readonly string[],
+  names: Entries,
   breathe: () => Promise<void>,
 ): Promise<Uint32Array> {
   const keys = new NameKeys(names);
   const batch = STEPS_BETWEEN_BREATHS / 8;
-  for (let from = 0; from < names.length; from += batch) {
+  for (let from = 0; from < names.size; from += batch) {
     if (from > 0) await breathe();
-    keys.encode(from, Math.min(from + batch, names.length));
+    keys.encode(from, Math.min(from + batch, names.size));
   }
   const sort = new RadixSort(keys);
   while (!sort.advance()) await breathe();

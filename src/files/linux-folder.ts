@@ -1,6 +1,7 @@
 /** Reads a folder with `getdents64`, three times as fast as Node, which makes an object of each entry. */
 import { close, constants, open } from 'node:fs';
-import { type Entries, Kind, type ReadProgress } from '../engine/file-system.js';
+import { Entries, Kind } from '../engine/entries.js';
+import type { ReadProgress } from '../engine/file-system.js';
 import type { Libc } from '../system/libc.js';
 import { decode, nativePath } from './bytes.js';
 import { call } from './calls.js';
@@ -12,7 +13,8 @@ const [DT_UNKNOWN, DT_DIR, DT_REG, DT_LNK] = [0, 4, 8, 10];
 const DOT = 0x2e;
 
 /** Adds the records of `chunk` to `entries`, overwriting it. False if a type is missing. */
-function addRecords(chunk: Buffer, length: number, { names, kinds }: Entries): boolean {
+function addRecords(chunk: Buffer, length: number, entries: Entries): boolean {
+  const kinds: Kind[] = [];
   // The names are packed at the front, so that one call decodes them all.
   let packed = 0;
   for (let at = 0; at < length;) {
@@ -32,7 +34,7 @@ function addRecords(chunk: Buffer, length: number, { names, kinds }: Entries): b
     );
     while ((chunk[packed++] = chunk[from++]!) !== 0);
   }
-  if (packed > 0) names.push(...decode(chunk.subarray(0, packed - 1)).split('\0'));
+  entries.addBlock(decode(chunk.subarray(0, packed)), kinds);
   return true;
 }
 
@@ -50,14 +52,14 @@ export async function readLinuxFolder(
   let [chunk, spare] = [Buffer.allocUnsafeSlow(CHUNK), Buffer.allocUnsafeSlow(CHUNK)];
   let reading = readInto(chunk).catch(() => -1);
   try {
-    const entries: Entries = { names: [], kinds: [] };
+    const entries = new Entries();
     for (let length; (length = await reading) !== 0; [chunk, spare] = [spare, chunk]) {
       if (length < 0) return undefined;
       // The kernel fills one buffer while the other is taken apart.
       reading = readInto(spare);
       if (!addRecords(chunk, length, entries)) return undefined;
-      if (entries.names.length > enough) break;
-      onProgress(entries.names.length);
+      if (entries.size > enough) break;
+      onProgress(entries.size);
     }
     return entries;
   } finally {

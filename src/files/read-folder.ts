@@ -1,6 +1,7 @@
 import { type Dir, type Dirent, opendir } from 'node:fs';
 import { endianness } from 'node:os';
-import { type Entries, Kind, type ReadProgress } from '../engine/file-system.js';
+import { Entries, Kind } from '../engine/entries.js';
+import type { ReadProgress } from '../engine/file-system.js';
 import { libc } from '../system/libc.js';
 import { decode, encode, mayHaveLostBytes, nativePath } from './bytes.js';
 import { call } from './calls.js';
@@ -24,7 +25,7 @@ async function readAs(
   const options = { encoding: form as BufferEncoding, bufferSize: BATCH };
   const target = form === 'buffer' ? encode(path) : nativePath(path);
   const folder = await call<Dir>(path, (done) => opendir(target, options, done));
-  const entries: Entries = { names: [], kinds: [] };
+  const entries = new Entries();
   try {
     for (;;) {
       // One read off the main thread fills a batch; the rest of it comes from memory.
@@ -32,12 +33,11 @@ async function readAs(
       for (let taken = 1; entry; entry = folder.readSync(), taken++) {
         const name = entry.name as string | Buffer;
         if (typeof name === 'string' && mayHaveLostBytes(name)) return undefined;
-        entries.names.push(typeof name === 'string' ? name : decode(name));
-        entries.kinds.push(kindOf(entry));
+        entries.add(typeof name === 'string' ? name : decode(name), kindOf(entry));
         if (taken === BATCH) break;
       }
-      if (!entry || entries.names.length > enough) return entries;
-      onProgress(entries.names.length);
+      if (!entry || entries.size > enough) return entries;
+      onProgress(entries.size);
     }
   } finally {
     folder.close(() => undefined);

@@ -1,5 +1,5 @@
 import type { Options } from 'globby';
-import { Kind } from '../engine/file-system.js';
+import { Kind } from '../engine/entries.js';
 import { joinPath, parentOf, resolvePath } from '../engine/paths.js';
 import { readFolder } from '../files/read-folder.js';
 import { IgnoreRules } from './ignore-rules.js';
@@ -23,9 +23,8 @@ function diskBelow(root: string, showsDotfiles: boolean): Options['fs'] {
     const outer = folder === root ? IgnoreRules.above(root) : rulesByFolder.get(parentOf(folder))!;
     const rules = outer.entering(folder);
     rulesByFolder.set(folder, rules);
-    const { names, kinds } = await readFolder(folder, () => undefined);
-    return names.flatMap((name, id) => {
-      const isFolder = kinds[id] === Kind.Folder;
+    return [...(await readFolder(folder, () => undefined))].flatMap(([name, kind]) => {
+      const isFolder = kind === Kind.Folder;
       const isHidden = name === '.git' || (!showsDotfiles && name.startsWith('.'));
       if (isHidden || rules.ignores(joinPath(folder, name), isFolder)) return [];
       // Links count as files, so a loop cannot be entered.

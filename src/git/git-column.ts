@@ -1,3 +1,4 @@
+import type { Listing } from '../engine/listing.js';
 import { FolderWatcher } from '../files/folder-watcher.js';
 import type { Environment } from '../system/launch.js';
 import type { GitMarks } from './marks.js';
@@ -6,6 +7,7 @@ import { gitStatus } from './status.js';
 /** Keeps the git marks of the folder on screen current, in the background. */
 export class GitColumn {
   marks: GitMarks | undefined;
+  private listing: Listing | undefined;
   private shown: { folder: string; running: AbortController; watcher: FolderWatcher } | undefined;
 
   constructor(
@@ -13,7 +15,10 @@ export class GitColumn {
     private readonly onChange: () => void,
   ) {}
 
-  show(folder: string): void {
+  show(listing: Listing): void {
+    const { folder } = listing;
+    if (listing !== this.listing) this.expire();
+    this.listing = listing;
     if (folder === this.shown?.folder) return;
     this.stop();
     const running = new AbortController();

@@ -44,7 +44,7 @@ export const COMMAND_LANGUAGE = [
     subsection(
       'Globs',
       paragraphs(
-        'Patterns are those of POSIX: `*`, `?`, `[a-z]`, `[!a]`, `[[:digit:]]`, backslash escapes, and several levels as in `*/*.c`. `**` is the same as `*`; braces and parentheses are literal. A leading dot must be matched explicitly, so `.* *` shows everything. A glob may hold 4096 characters and visit 200,000 folders.',
+        'Patterns are those of POSIX: `*`, `?`, `[a-z]`, `[!a]`, `[[:digit:]]`, backslash escapes, and several levels as in `*/*.c`. `**` is the same as `*`; braces and parentheses are literal. A leading dot must be matched explicitly, so `.* *` shows everything. A glob may hold 4096 characters and pass through 10,000 links.',
       ),
     ),
     subsection(

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
-import { isFolderKind, Kind, kindOfMode } from '../engine/file-system.js';
+import { isFolderKind, Kind } from '../engine/entries.js';
+import { kindOfMode } from '../engine/file-system.js';
 import { orderByName } from '../engine/name-order.js';
 import { decode, holdsRawBytes, nativePath } from '../files/bytes.js';
 import { call } from '../files/calls.js';
@@ -94,16 +95,16 @@ function filePreview(bytes: Buffer, size: number, pane: Pane): PlainPreview {
 }
 
 async function folderPreview(path: string, pane: Pane): Promise<PlainPreview> {
-  const { names, kinds } = await readFolder(path, () => undefined, MOST_ENTRIES);
-  const ids = [...(await orderByName(names, disk.breathe))]
-    .filter((id) => pane.showsDotfiles || !names[id]!.startsWith('.'))
-    .sort((a, b) => Number(isFolderKind(kinds[b]!)) - Number(isFolderKind(kinds[a]!)));
+  const entries = await readFolder(path, () => undefined, MOST_ENTRIES);
+  const isPartial = entries.size > MOST_ENTRIES;
+  entries.keepOnly((name) => pane.showsDotfiles || !name.startsWith('.'));
+  const rank = (id: number): number => Number(!isFolderKind(entries.kindOf(id)));
+  const ids = [...(await orderByName(entries, disk.breathe))].sort((a, b) => rank(a) - rank(b));
   const lines = ids.slice(0, pane.rows).map((id): Span[] => {
-    const [name, kind] = [names[id]!, kinds[id]!];
+    const [name, kind] = [entries.nameOf(id), entries.kindOf(id)];
     return [{ text: isFolderKind(kind) ? `${name}/` : name, style: pane.theme.ofName(name, kind) }];
   });
-  if (names.length > MOST_ENTRIES)
-    lines.unshift(note(`Some of over ${MOST_ENTRIES} entries`, pane));
+  if (isPartial) lines.unshift(note(`Some of over ${MOST_ENTRIES} entries`, pane));
   return { kind: 'folder', lines: lines.length > 0 ? lines : [note('No files to show', pane)] };
 }
 

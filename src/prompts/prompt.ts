@@ -1,6 +1,8 @@
+import { UserError } from '../engine/errors.js';
 import { recordAnswer } from '../scripts/declined.js';
 import { CANCELLED, FATAL_SIGNALS, onSignals, statusForSignal } from '../system/exit.js';
 import { canSuspend } from '../system/process-groups.js';
+import { PASTE_TOO_LONG } from '../terminal/framer.js';
 import type { Input } from '../terminal/key-decoder.js';
 import { printable } from '../terminal/printable.js';
 import { type Frame, toFreshRow } from '../terminal/surface.js';
@@ -60,7 +62,7 @@ export async function runPrompt<T>(prompt: Prompt<T>): Promise<Answer<T>> {
       process.kill(0, 'SIGTSTP');
       hold();
     } else if (input.type === 'paste-refused') {
-      return fail(new Error('a paste may hold at most 1 MiB'));
+      return fail(new UserError(PASTE_TOO_LONG));
     } else if (input.type !== 'position' && key !== 'Ctrl-z') {
       const answer = prompt.handle(input);
       if (answer) return finish(answer);

@@ -23,6 +23,7 @@ export interface Spawning {
   file: string;
   env: Environment;
   stdio: readonly [number, number, number];
+  /** For a job on the terminal that is its standard input. */
   ownGroup: boolean;
 }
 
@@ -49,6 +50,12 @@ function outcomeOf(status: number): Outcome {
 function spawnWithLibc(c: Libc, { file, env, stdio, ownGroup }: Spawning): ScriptProcess {
   const [actions, attributes, signals] = [opaqueStructure(), opaqueStructure(), opaqueStructure()];
   c.posix_spawn_file_actions_init(actions);
+  try {
+    // Otherwise a Ctrl-c in the moment before the caller hands over the terminal would reach bb.
+    if (ownGroup) c.posix_spawn_file_actions_addtcsetpgrp_np(actions, stdio[0]);
+  } catch {
+    // Only glibc 2.35 and later have it.
+  }
   // Node marks even 0 to 2 close-on-exec; dup2 clears that.
   stdio.forEach((fd, index) => c.posix_spawn_file_actions_adddup2(actions, fd, index));
   c.posix_spawnattr_init(attributes);

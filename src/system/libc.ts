@@ -44,6 +44,7 @@ export interface Libc {
   futimens(fd: number, times: BigInt64Array): number;
   poll: OffThread<[request: Int32Array, count: number, timeoutMs: number]>;
   // Linux only.
+  posix_spawn_file_actions_addtcsetpgrp_np(actions: Buffer, fd: number): number;
   getdents64: OffThread<[fd: number, records: Buffer, size: number]>;
   syscall(number: number, first: number, second: number): number;
   renameat2(fromFolder: number, from: CString, toFolder: number, to: CString, how: number): number;
@@ -78,6 +79,7 @@ const PROTOTYPES: Record<keyof Libc, string> = {
   utimensat: 'int (int, const char *, void *, int)',
   futimens: 'int (int, void *)',
   poll: 'int (void *, unsigned long, int)',
+  posix_spawn_file_actions_addtcsetpgrp_np: 'int (void *, int)',
   getdents64: 'intptr_t (int, void *, size_t)',
   syscall: 'long (long, long, long)',
   renameat2: 'int (int, const char *, int, const char *, unsigned int)',

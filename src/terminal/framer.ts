@@ -2,6 +2,7 @@ import { decode } from '../files/bytes.js';
 import { decodeSequence, type Input } from './key-decoder.js';
 
 export const MAX_PASTE_BYTES = 1 << 20;
+export const PASTE_TOO_LONG = 'a paste may hold at most 1 MiB';
 
 const ESC = 0x1b;
 const BEL = 0x07;

@@ -80,9 +80,10 @@ function progressOf({ activity, done, total }: Work): string {
 
 function hints(browser: Browser, theme: Theme): Span[] {
   const bindings = browser.bindings.sections.flatMap((section) => section.bindings);
-  return ['help', 'quit'].flatMap((command) => {
-    const key = bindings.find(({ script }) => script.trimEnd().endsWith(`bbcmd ${command}`))
-      ?.keys[0];
+  return Object.entries({ help: '?', quit: 'q' }).flatMap(([command, usualKey]) => {
+    const binding = bindings.find(({ script }) => script.trimEnd().endsWith(`bbcmd ${command}`));
+    // The first frame can come before the default bindings have loaded.
+    const key = bindings.length === 0 ? usualKey : binding?.keys[0];
     return key ? [{ text: key }, { text: ` ${command}  `, style: theme.faint }] : [];
   });
 }

@@ -1,5 +1,6 @@
 import type { Browser } from '../engine/browser.js';
-import { type FileStatus, isFolderKind, Kind } from '../engine/file-system.js';
+import { isFolderKind, Kind } from '../engine/entries.js';
+import type { FileStatus } from '../engine/file-system.js';
 import type { Column } from '../engine/settings.js';
 import { formatAge, formatDate, formatPermissions, formatSize } from './format.js';
 import { highlight } from './highlight.js';

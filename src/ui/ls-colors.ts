@@ -1,4 +1,4 @@
-import { Kind } from '../engine/file-system.js';
+import { Kind } from '../engine/entries.js';
 import type { Style } from './line.js';
 
 const SPECIAL_TYPES: Record<number, string> = { 0o01: 'pi', 0o02: 'cd', 0o06: 'bd', 0o14: 'so' };

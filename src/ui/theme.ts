@@ -1,4 +1,4 @@
-import { Kind } from '../engine/file-system.js';
+import { Kind } from '../engine/entries.js';
 import type { Environment } from '../system/launch.js';
 import type { Style } from './line.js';
 import { LsColors } from './ls-colors.js';

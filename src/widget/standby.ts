@@ -32,16 +32,19 @@ interface Press {
   env: Environment;
 }
 
-function readPress(file: string): Press {
+function readPress(file: string, client: string): Press {
   const text = decode(fs.readFileSync(file));
   const newline = text.indexOf('\n');
   const [dist, node, ...rest] = text.slice(newline + 1).split('\0');
+  const sent = rest.slice(REQUEST_LENGTH, -1);
   return {
     umask: Number.parseInt(text.slice(0, newline), 8),
     dist: dist!,
     node: node!,
     request: rest.slice(0, REQUEST_LENGTH) as unknown as Request,
-    env: parseEnvironment(rest.slice(REQUEST_LENGTH)),
+    env: parseEnvironment(
+      sent.length > 0 ? sent : decode(fs.readFileSync(`/proc/${client}/environ`)).split('\0'),
+    ),
   };
 }
 
@@ -81,7 +84,7 @@ export class Standby {
     let status: number | 'cold';
     try {
       const file = `${this.folder}/request.${client}`;
-      const press = readPress(file);
+      const press = readPress(file, client);
       this.node ??= press.node;
       // Leaving without a word makes the client start a standby from the new package.
       if (versionIn(press.dist) !== this.version || press.node !== this.node) exit(0);

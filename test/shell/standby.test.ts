@@ -110,7 +110,7 @@ t.test('it is replaced when the package changes', async (t) => {
   const bundle = `${copy}/dist/browser.bundle.cjs`;
   fs.writeFileSync(
     bundle,
-    fs.readFileSync(bundle, 'utf8').replace('No files to show', 'A newer build'),
+    fs.readFileSync(bundle, 'utf8').replaceAll('No files to show', 'A newer build'),
   );
   await shell.open();
   t.match(shell.text, 'A newer build');

@@ -121,10 +121,12 @@ export class Pty {
     return this.until(() => !this.shows(expected), `the end of ${expected}`);
   }
 
-  /** Waits for the browser's cursor to be on the row whose name starts with `name`. */
+  /** Waits for the browser, and not a script, to have the terminal, with its cursor on the row whose name starts with `name`. */
   cursorOn(name) {
     return this.until(
-      () => this.lines.some((line) => line.startsWith('❯') && line.includes(` ${name}`)),
+      () =>
+        this.modes.mouseTrackingMode !== 'none' &&
+        this.lines.some((line) => line.startsWith('❯') && line.includes(` ${name}`)),
       `the cursor on ${name}`,
     );
   }

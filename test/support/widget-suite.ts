@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { KEYS } from './pty.js';
-import { ODD_NAMES, Sandbox, until } from './sandbox.js';
+import { ODD_NAMES, processState, Sandbox, until } from './sandbox.js';
 import { prompt, Shell } from './shells.js';
 
 const FILES = ['docs/guide.md', 'src/main.c', 'a b.txt', 'plain.txt'];
@@ -190,6 +190,54 @@ export function widgetSuite(t, name, mode) {
     await shell.atPrompt('tree');
     t.equal(box.read('typed'), 'cooked\n');
     t.equal(shell.history, before);
+  });
+
+  t.test('queries, split keys, a tiny window and signals', async (t) => {
+    const { box, shell } = await start(t, { answersQueries: false });
+    box.configure('bindings.bb', 'x: # Terminate\n  true; kill -TERM $PPID; sleep 1000');
+    await shell.open();
+    shell.type(KEYS.click(8, 50));
+    await shell.until(() => shell.output.includes('\x1b[6n'));
+    for (const byte of KEYS.down) shell.type(byte);
+    await shell.cursorOn('src');
+    shell.type('\x1b[4;1R\x1b]11;rgb:q\x07', 'j');
+    await shell.cursorOn('a b.txt');
+    shell.type('x');
+    await shell.atPrompt('tree');
+    t.equal(shell.history, prompt('tree'));
+    await shell.open();
+    shell.resize(80, 1);
+    await shell.until(() => shell.text.startsWith('❯'));
+    shell.type('lq');
+    await t.resolves(shell.sees('[docs]'));
+  });
+
+  t.test('stopped scripts, a killed editor and a desktop program', async (t) => {
+    const { box, shell } = await start(t, { env: { DISPLAY: ':9' } }, ['a.pdf']);
+    box.program('xdg-open', 'echo $$ >~/viewer; exec sleep 1000');
+    box.configure(
+      'bindings.bb',
+      `x: # Page\n  seq 200 | less\nw: # Die\n  stty raw; printf '\\033[?1049h\\033[?1003h'; kill -KILL $$`,
+    );
+    await shell.open();
+    for (const key of 'xffff') {
+      shell.type(key);
+      await shell.sees(/\n:$/);
+      shell.type(KEYS.ctrl('z'));
+      await shell.sees('1 suspended');
+    }
+    shell.type('w');
+    await shell.sees('status 137');
+    shell.type('\r', '\r');
+    const viewer = Number(await until(() => box.read('../viewer')));
+    t.teardown(() => void process.kill(viewer));
+    await shell.sees('1 suspended');
+    shell.type('q');
+    await shell.atPrompt('tree');
+    t.equal(shell.history, prompt('tree'));
+    t.match(shell.modes, { mouseTrackingMode: 'none', screen: 'normal' });
+    await shell.hangUp();
+    t.not(processState(viewer), '');
   });
 
   t.test('bcd', async (t) => {

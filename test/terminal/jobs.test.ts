@@ -37,7 +37,7 @@ t.test('Ctrl-z suspends a script, fg resumes it, and quitting ends it', async (t
 t.test('Ctrl-c ends only the script', async (t) => {
   const bb = await browse(
     new Sandbox(t, ['a', 'b']),
-    `bb ${bind('x', 'bbcmd move:1; echo started; sleep 1000')}`,
+    `bb ${bind('x', 'bbcmd move:1; sh -c "echo started; exec sleep 1000"')}`,
   );
   bb.type('x');
   await bb.sees('started');
@@ -50,7 +50,7 @@ t.test('a pager that survives Ctrl-c keeps the terminal', async (t) => {
   const bb = await browse(new Sandbox(t, ['a']), `bb ${bind('x', 'seq 200 | less; true')}`);
   for (const keys of ['x', ':seq 200 | less; true\r']) {
     bb.type(keys);
-    await bb.sees(/\n:$/);
+    await bb.sees(/23\n:$/);
     const before = bb.output.length;
     bb.type(ctrl('c'));
     await bb.until(() => bb.output.length > before);
@@ -96,7 +96,7 @@ t.test('without koffi, bb runs and says that job control is off', async (t) => {
   const copy = copyPackage(box, { withKoffi: false });
   const bb = await browse(
     box,
-    `exec ${copy}/dist/bb.cjs -s ${bind('x', 'bbcmd select:b; echo started; sleep 1000')}`,
+    `exec ${copy}/dist/bb.cjs -s ${bind('x', 'bbcmd select:b; sh -c "echo started; exec sleep 1000"')}`,
   );
   await bb.sees('job control is off');
   bb.type('x');

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import fc from 'fast-check';
 import t from 'tap';
-import { Kind } from '../../src/engine/file-system.js';
+import { Kind } from '../../src/engine/entries.js';
 import { LsColors } from '../../src/ui/ls-colors.js';
 import { holds, textOf } from '../support/properties.js';
 import { browse } from '../support/pty.js';

@@ -5,6 +5,7 @@ import { browse, KEYS } from '../support/pty.js';
 import { ODD_NAMES, ROOT, Sandbox } from '../support/sandbox.js';
 
 const QUIT = '\x1b[24~';
+const MARKERS = ['\x1b[21~', '\x1b[23~'];
 
 /** The default bindings that only send commands, none of which ends bb or leaves the tree. */
 function harmlessBindings(box) {
@@ -84,19 +85,21 @@ for (const flags of ['', '--height 40%']) {
     box.configure('bbkeys', '#!/bin/sh\ncat ~/bindings >>"$BBCMD"');
     box.configure('bbpreview', '#!/bin/sh\n');
     const before = box.run('find . | sort').stdout;
-    const bb = await browse(box, `bb ${flags} '+bind:F11:bbcmd nope-F11'`);
+    const bb = await browse(box, `bb ${flags} '+bind:F10:bbcmd marker0' '+bind:F11:bbcmd marker1'`);
 
     const keys = sample(input, 25_000);
-    for (const [columns, rows] of sample(fc.tuple(cell, fc.nat(50)), 250)) {
-      const seen = bb.output.length;
-      // A new size each time, so that there is always a frame to wait for.
-      bb.resize(columns + (columns + 2 === bb.emulator.cols ? 3 : 2), rows + 1);
-      bb.type(...keys.splice(0, 100));
-      await bb.until(() => bb.output.length > seen);
+    const sizes = sample(fc.tuple(cell, fc.nat(50)), 250);
+    for (let round = 0; keys.length > 0; round++) {
+      for (const [columns, rows] of sizes.splice(0, 2)) {
+        bb.resize(columns + 2, rows + 1);
+        bb.type(...keys.splice(0, 100));
+        await bb.settle();
+      }
+      // Waiting for bb to catch up keeps the pty's buffer from filling, which would block the test.
+      bb.type(KEYS.escape, MARKERS[round % 2]);
+      bb.resize(80, 24);
+      await bb.sees(`marker${round % 2}`);
     }
-    bb.resize(80, 24);
-    bb.type(KEYS.escape, '\x1b[23~');
-    await bb.sees('nope-F11');
     t.notMatch(bb.output, /TypeError|RangeError|Cannot read|undefined/);
     bb.type(QUIT);
     t.strictSame(await bb.result(), { status: 0, stdout: '', restored: true });

@@ -5,7 +5,7 @@ import t from 'tap';
 import { COMMAND_TABLE } from '../../src/engine/command-table.js';
 import { parseCommand } from '../../src/engine/commands.js';
 import { UserError } from '../../src/engine/errors.js';
-import { Kind } from '../../src/engine/file-system.js';
+import { Entries, Kind } from '../../src/engine/entries.js';
 import { orderByName } from '../../src/engine/name-order.js';
 import { expandRepetition } from '../../src/engine/repetition.js';
 import { decode, encode } from '../../src/files/bytes.js';
@@ -159,11 +159,8 @@ t.test('both ways to read a folder give it whole, across batches', async (t) => 
     };
     for (const read of [readFolder, readFolderPortably]) {
       const entries = await read(box.tree, () => {});
-      t.equal(entries.names.length, names.length + 3);
-      assert.deepEqual(
-        Object.fromEntries(entries.names.map((name, id) => [name, entries.kinds[id]])),
-        expected,
-      );
+      t.equal(entries.size, names.length + 3);
+      assert.deepEqual(Object.fromEntries(entries), expected);
     }
   }
 });
@@ -183,7 +180,9 @@ t.test('name order matches its definition', async (t) => {
     size: 'max',
   });
   const property = fc.asyncProperty(names, async (list) => {
-    const order = await orderByName(list, async () => {});
+    const entries = new Entries();
+    for (const name of list) entries.add(name, Kind.File);
+    const order = await orderByName(entries, async () => {});
     assert.deepEqual(
       Array.from(order, (id) => list[id]),
       list.toSorted(compare),

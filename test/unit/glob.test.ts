@@ -66,7 +66,8 @@ t.test('patterns that make a backtracking matcher run for ever come to an end', 
   const box = new Sandbox(t, ['a/', 'b/']);
   const { run } = engineIn(box.tree);
   for (const name of ['a/x', 'a/y', 'b/x', 'b/y']) fs.symlinkSync('.', box.path(name));
-  await t.rejects(run(`glob:${'*/'.repeat(40)}z`), /visits more than/);
+  await t.rejects(run(`glob:${'*/'.repeat(40)}z`), /more than 10,000 links/);
+  t.strictSame((await engineIn(box.tree).run(`glob:${'*/../'.repeat(60)}z`)).files, []);
   t.equal((await run()).glob, '*');
 });
 
