@@ -8,7 +8,8 @@ import { build } from 'esbuild';
 import typescript from 'typescript';
 
 const BUNDLES = {
-  browser: 'src/cli/entry.ts',
+  browser: 'src/app/entry.ts',
+  widget: 'src/widget/entry.ts',
   prompts: 'src/prompts/entry.ts',
   operations: 'src/operations/entry.ts',
 };
@@ -17,10 +18,9 @@ const MODULES = {
   index: 'src/index.ts',
   finding: 'src/finding/entry.ts',
 };
-/** Each executable is a bundle and the export to call. */
+/** Each executable but bb is a bundle and the export to call. */
 const EXECUTABLES = {
-  bb: ['browser', 'bbMain'],
-  widget: ['browser', 'widgetMain'],
+  widget: ['widget', 'widgetMain'],
   bbask: ['prompts', 'bbask'],
   bbpick: ['prompts', 'bbpick'],
   bbconfirm: ['prompts', 'bbconfirm'],
@@ -50,6 +50,11 @@ async function bundle(entry, outfile, options = {}) {
     const [folder] = /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? [];
     if (folder) bundledPackages.add(folder);
   }
+}
+
+async function executable(name, entry, define) {
+  await bundle(entry, `dist/${name}.cjs`, { banner: { js: '#!/usr/bin/env node' }, define });
+  chmodSync(`dist/${name}.cjs`, 0o755);
 }
 
 /** Must wrap the source exactly as src/cli/bundles.ts does. */
@@ -90,16 +95,16 @@ rmSync('dist', { recursive: true, force: true });
 rmSync('oclif.manifest.json', { force: true });
 await Promise.all([
   ...Object.entries(BUNDLES).map(([name, entry]) =>
-    bundle(entry, `dist/${name}.bundle.cjs`, { minifyWhitespace: true, lineLimit: 200 }),
+    bundle(entry, `dist/${name}.bundle.cjs`, { minify: true, lineLimit: 200 }),
   ),
   ...Object.entries(MODULES).map(([name, entry]) => bundle(entry, `dist/${name}.cjs`)),
-  ...Object.entries(EXECUTABLES).map(async ([name, [bundleName, entry]]) => {
-    await bundle('src/cli/executable.ts', `dist/${name}.cjs`, {
-      banner: { js: '#!/usr/bin/env node' },
-      define: { BUNDLE: JSON.stringify(bundleName), ENTRY: JSON.stringify(entry) },
-    });
-    chmodSync(`dist/${name}.cjs`, 0o755);
-  }),
+  executable('bb', 'src/cli/entry.ts'),
+  ...Object.entries(EXECUTABLES).map(([name, [bundleName, entry]]) =>
+    executable(name, 'src/cli/executable.ts', {
+      BUNDLE: JSON.stringify(bundleName),
+      ENTRY: JSON.stringify(entry),
+    }),
+  ),
 ]);
 Object.keys(BUNDLES).forEach(saveBytecode);
 saveTypes();

@@ -10,7 +10,7 @@ import type { CommandSpec } from './spec.js';
 /** Returns the exit status. */
 export type Action = (invocation: Invocation) => number | Promise<number>;
 
-export function runThroughOclif(args: readonly string[]): Promise<void> {
+function runThroughOclif(args: readonly string[]): Promise<void> {
   return loadModule<typeof Oclif>('oclif').runOclif(args);
 }
 

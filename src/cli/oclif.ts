@@ -1,6 +1,7 @@
 import { Config } from '@oclif/core';
 import { messageOf } from '../engine/errors.js';
 import { exit } from '../system/exit.js';
+import { exactArguments } from '../system/launch.js';
 import { print, printError } from '../system/output.js';
 import { packagePath } from '../system/package-paths.js';
 
@@ -9,7 +10,9 @@ export { COMMANDS } from '../../commands/index.js';
 export { RootHelp } from './root-help.js';
 
 /** oclif's own `run` would take a `--help` anywhere, even one that is a file's name, as its own. */
-export async function runOclif([first = 'help', ...rest]: readonly string[]): Promise<void> {
+export async function runOclif(
+  [first = 'help', ...rest]: readonly string[] = exactArguments(),
+): Promise<void> {
   try {
     const config = await Config.load({
       root: packagePath(),

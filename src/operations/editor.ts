@@ -6,7 +6,8 @@ import { CANCELLED, FATAL_SIGNALS, onSignals, statusForSignal } from '../system/
 import type { Environment } from '../system/launch.js';
 import { lazily } from '../system/lazily.js';
 import { packagePath } from '../system/package-paths.js';
-import { openTerminal, readModes, writeModes } from '../terminal/tty.js';
+import { readModes, writeModes } from '../terminal/modes.js';
+import { openTerminal } from '../terminal/tty.js';
 import { hasTerminal } from './confirmation.js';
 import { Stopped } from './stopped.js';
 

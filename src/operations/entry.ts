@@ -1,9 +1,11 @@
 import { execute } from '../cli/execute.js';
 import { FS, FS_SUBCOMMANDS } from '../cli/specs/fs.js';
+import { exactArguments } from '../system/launch.js';
 import { FS_ACTIONS } from './actions.js';
 
 /** `bb fs`: the same functions as the oclif classes call, without oclif. */
-export function fsMain(args: string[]): Promise<void> {
+export function fsMain(): Promise<void> {
+  const args = exactArguments().slice(1);
   const spec = FS_SUBCOMMANDS.find(({ id }) => id === `fs ${args[0]}`) ?? FS;
   return execute(spec, FS_ACTIONS.get(spec)!, spec === FS ? args : args.slice(1));
 }

@@ -1,4 +1,4 @@
-import fs from 'node:fs';
+import { close, constants, open, read } from 'node:fs';
 import { isFolderKind, Kind } from '../engine/entries.js';
 import { kindOfMode } from '../engine/file-system.js';
 import { orderByName } from '../engine/name-order.js';
@@ -43,16 +43,16 @@ export const note = (text: string, { theme }: Pane): Span[] => [{ text, style: t
 
 async function readStart(path: string): Promise<Buffer> {
   // Non-blocking, in case a FIFO has taken the file's place since it was looked at.
-  const flags = fs.constants.O_RDONLY | fs.constants.O_NONBLOCK | fs.constants.O_NOCTTY;
-  const fd = await call<number>(path, (done) => fs.open(nativePath(path), flags, done));
+  const flags = constants.O_RDONLY | constants.O_NONBLOCK | constants.O_NOCTTY;
+  const fd = await call<number>(path, (done) => open(nativePath(path), flags, done));
   try {
     const bytes = Buffer.allocUnsafe(MOST_BYTES);
     return bytes.subarray(
       0,
-      await call<number>(path, (done) => fs.read(fd, bytes, 0, MOST_BYTES, 0, done)),
+      await call<number>(path, (done) => read(fd, bytes, 0, MOST_BYTES, 0, done)),
     );
   } finally {
-    fs.close(fd, () => undefined);
+    close(fd, () => undefined);
   }
 }
 

@@ -1,7 +1,7 @@
 import { UserError } from '../engine/errors.js';
 import { libc } from '../system/libc.js';
 import { giveTerminal, hasWhollyStopped, waitBriefly } from '../system/process-groups.js';
-import { readModes, writeModes } from '../terminal/tty.js';
+import { readModes, writeModes } from '../terminal/modes.js';
 import type { Outcome, ScriptProcess } from './process.js';
 
 export interface Job {

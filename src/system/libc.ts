@@ -39,12 +39,14 @@ export interface Libc {
   tcsetpgrp(fd: number, group: number): number;
   tcgetattr(fd: number, modes: Buffer): number;
   tcsetattr(fd: number, when: number, modes: Buffer): number;
+  cfmakeraw(modes: Buffer): void;
   _exit(status: number): never;
   utimensat(folder: number, path: CString, times: BigInt64Array, flags: number): number;
   futimens(fd: number, times: BigInt64Array): number;
   poll: OffThread<[request: Int32Array, count: number, timeoutMs: number]>;
   // Linux only.
   posix_spawn_file_actions_addtcsetpgrp_np(actions: Buffer, fd: number): number;
+  ioctl(fd: number, request: number, argument: Uint16Array): number;
   getdents64: OffThread<[fd: number, records: Buffer, size: number]>;
   syscall(number: number, first: number, second: number): number;
   renameat2(fromFolder: number, from: CString, toFolder: number, to: CString, how: number): number;
@@ -75,11 +77,13 @@ const PROTOTYPES: Record<keyof Libc, string> = {
   tcsetpgrp: 'int (int, int)',
   tcgetattr: 'int (int, void *)',
   tcsetattr: 'int (int, int, void *)',
+  cfmakeraw: 'void (void *)',
   _exit: 'void (int)',
   utimensat: 'int (int, const char *, void *, int)',
   futimens: 'int (int, void *)',
   poll: 'int (void *, unsigned long, int)',
   posix_spawn_file_actions_addtcsetpgrp_np: 'int (void *, int)',
+  ioctl: 'int (int, unsigned long, void *)',
   getdents64: 'intptr_t (int, void *, size_t)',
   syscall: 'long (long, long, long)',
   renameat2: 'int (int, const char *, int, const char *, unsigned int)',

@@ -2,25 +2,25 @@ import { closeSync, openSync } from 'node:fs';
 import type { ReadStream } from 'node:tty';
 import { UserError } from '../engine/errors.js';
 import { lazily } from '../system/lazily.js';
-import { libc, opaqueStructure } from '../system/libc.js';
+import { libc } from '../system/libc.js';
 import { writeAll } from '../system/output.js';
 import { Framer } from './framer.js';
 import type { Input } from './key-decoder.js';
+import { isCanonical, rawModesFrom, readModes, writeModes } from './modes.js';
 
 export interface Size {
   columns: number;
   rows: number;
 }
 
-/** What Node's own `tty.WriteStream` uses. Opening one of those for each resize would be slow. */
-interface TtyHandle {
-  fd: number;
-  getWindowSize(size: number[]): number;
-}
+/** Node's own `tty.WriteStream` gets the size this way; opening one for each resize would be slow. */
+type TtyStream = ReadStream & {
+  _handle: { fd: number; getWindowSize(size: number[]): number } | null;
+};
 
-const TCSANOW = 0;
-const LOCAL_FLAGS =
-  process.platform === 'darwin' ? { offset: 24, canonical: 0x100 } : { offset: 12, canonical: 2 };
+/** Linux's request for the window's size. Elsewhere it differs, and `ioctl` may need other calling rules. */
+const TIOCGWINSZ =
+  process.platform === 'linux' && ['x64', 'arm64'].includes(process.arch) ? 0x5413 : undefined;
 const LONG_PASTE = 4096;
 
 export function openTerminal(): number {
@@ -31,15 +31,6 @@ export function openTerminal(): number {
   }
 }
 
-export function readModes(fd: number): Buffer | undefined {
-  const modes = opaqueStructure();
-  return libc()?.tcgetattr(fd, modes) === 0 ? modes : undefined;
-}
-
-export function writeModes(fd: number, modes: Buffer | undefined): void {
-  if (modes) libc()?.tcsetattr(fd, TCSANOW, modes);
-}
-
 /**
  * The controlling terminal. It is read a byte at a time and only on demand, so that keys typed
  * ahead stay in the kernel for whoever is meant to get them: a script, or the shell.
@@ -48,37 +39,44 @@ export class Tty {
   /** A blocking descriptor, for drawing and for scripts. */
   readonly fd = openTerminal();
   readonly foundModes = readModes(this.fd);
-  private readonly inputFd = openTerminal();
-  private readonly stream: ReadStream;
-  private readonly handle: TtyHandle;
+  private opened: TtyStream | undefined;
   private readonly framer = new Framer((input) => this.receive(input));
   private readonly inputs: Input[] = [];
   private listener: ((input: Input) => void) | undefined;
   private patience: NodeJS.Timeout | undefined;
   private closed = false;
 
-  constructor(onHangUp: () => void) {
+  constructor(private readonly onHangUp: () => void) {}
+
+  /** Opened on first use: loading Node's streams takes 3 ms that the first frame can do without. */
+  private get stream(): TtyStream {
+    if (this.opened) return this.opened;
     const [oneByte, manyBytes] = [Buffer.alloc(1), Buffer.alloc(LONG_PASTE)];
     const onread = {
       buffer: () => (this.framer.pastedSoFar > LONG_PASTE ? manyBytes : oneByte),
       callback: (length: number, bytes: Uint8Array) => this.consume(bytes.subarray(0, length)),
     };
-    this.stream = new (lazily.tty().ReadStream)(this.inputFd, { onread } as object);
-    this.handle = (this.stream as unknown as { _handle: TtyHandle })._handle;
+    const fd = openTerminal();
+    const stream = new (lazily.tty().ReadStream)(fd, { onread } as object) as TtyStream;
     // libuv reopens the terminal where it can, and then does not close the descriptor it was given.
-    if (this.handle.fd !== this.inputFd) closeSync(this.inputFd);
-    this.stream.on('end', onHangUp).on('error', onHangUp);
+    if (stream._handle?.fd !== fd) closeSync(fd);
+    return (this.opened = stream.on('end', this.onHangUp).on('error', this.onHangUp));
   }
 
   /** Whether a shell's line editor had the terminal, as it does when it calls a widget. */
   get foundInLineEditor(): boolean {
-    const flags = this.foundModes?.readUInt32LE(LOCAL_FLAGS.offset);
-    return flags !== undefined && (flags & LOCAL_FLAGS.canonical) === 0;
+    return this.foundModes !== undefined && !isCanonical(this.foundModes);
   }
 
   get size(): Size {
     const size: number[] = [];
-    if (!this.stream.destroyed) this.handle.getWindowSize(size);
+    const winsize = new Uint16Array(4);
+    if (TIOCGWINSZ && libc()) {
+      libc()!.ioctl(this.fd, TIOCGWINSZ, winsize);
+      size.push(winsize[1]!, winsize[0]!);
+    } else {
+      this.stream._handle?.getWindowSize(size);
+    }
     return { columns: size[0] || 80, rows: size[1] || 24 };
   }
 
@@ -91,13 +89,14 @@ export class Tty {
   }
 
   enterRawMode(): void {
-    // First undo whatever a killed editor left, or libuv would take that for the normal state.
+    if (this.foundModes) return writeModes(this.fd, rawModesFrom(this.foundModes));
+    // libuv does nothing if it believes that the mode is raw already.
     this.restoreModes();
     if (!this.stream.destroyed) this.stream.setRawMode(true);
   }
 
   restoreModes(): void {
-    if (this.stream.isRaw && !this.stream.destroyed) this.stream.setRawMode(false);
+    if (this.opened?.isRaw && !this.opened.destroyed) this.opened.setRawMode(false);
     writeModes(this.fd, this.foundModes);
   }
 
@@ -110,7 +109,7 @@ export class Tty {
 
   stopReading(): void {
     this.listener = undefined;
-    this.stream.pause();
+    this.opened?.pause();
   }
 
   private consume(bytes: Uint8Array): boolean {
@@ -123,7 +122,7 @@ export class Tty {
 
   private receive(input: Input): void {
     this.inputs.push(input);
-    this.stream.pause();
+    this.opened?.pause();
     queueMicrotask(() => this.deliver());
   }
 
@@ -139,7 +138,7 @@ export class Tty {
     this.closed = true;
     clearTimeout(this.patience);
     this.stopReading();
-    this.stream.removeAllListeners('end').destroy();
+    this.opened?.removeAllListeners('end').destroy();
     closeSync(this.fd);
   }
 }

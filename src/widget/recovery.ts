@@ -4,9 +4,10 @@ import { removeFlatFolder } from '../scripts/workspace.js';
 import { libc } from '../system/libc.js';
 import { writeAll } from '../system/output.js';
 import { giveTerminal, signalIfAlive, waitBriefly } from '../system/process-groups.js';
+import { writeModes } from '../terminal/modes.js';
 import { ERASE_FROM_ROW, RESTORE_CURSOR } from '../terminal/sequences.js';
 import { modesAsFound } from '../terminal/terminal.js';
-import { openTerminal, writeModes } from '../terminal/tty.js';
+import { openTerminal } from '../terminal/tty.js';
 
 /** What it takes to clean up after a browser that was killed. */
 export interface Leftovers {

@@ -20,7 +20,7 @@ const MOST_RESIDENT_BYTES = 64e6;
 
 /** Changes whenever the package is rebuilt, upgraded or removed. */
 function versionIn(dist: string): string {
-  const status = fs.statSync(`${dist}/browser.bundle.cjs`, { throwIfNoEntry: false });
+  const status = fs.statSync(`${dist}/widget.bundle.cjs`, { throwIfNoEntry: false });
   return `${status?.ino} ${status?.ctimeMs}`;
 }
 

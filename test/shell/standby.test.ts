@@ -14,6 +14,7 @@ async function openAndQuit(shell, folder = 'tree') {
   await shell.open();
   shell.type('q');
   await shell.atPrompt(folder);
+  await until(() => shell.sandbox.processes(/client\.sh/).length === 0);
 }
 
 for (const name of ['zsh', 'bash', 'fish']) {
@@ -107,7 +108,7 @@ t.test('it is replaced when the package changes', async (t) => {
   fs.symlinkSync(`${copy}/dist/bb.cjs`, `${box.bin}/bb`);
   const shell = await Shell.start(box, 'zsh', { standby: '' });
   await openAndQuit(shell);
-  const bundle = `${copy}/dist/browser.bundle.cjs`;
+  const bundle = `${copy}/dist/widget.bundle.cjs`;
   fs.writeFileSync(
     bundle,
     fs.readFileSync(bundle, 'utf8').replaceAll('No files to show', 'A newer build'),

@@ -1,0 +1,29 @@
+/** The tty's settings, as opaque `struct termios` buffers. All of it needs libc. */
+import { libc, opaqueStructure } from '../system/libc.js';
+
+const TCSANOW = 0;
+const FLAGS =
+  process.platform === 'darwin'
+    ? { output: 8, control: 16, local: 24, canonical: 0x100 }
+    : { output: 4, control: 8, local: 12, canonical: 2 };
+
+export function readModes(fd: number): Buffer | undefined {
+  const modes = opaqueStructure();
+  return libc()?.tcgetattr(fd, modes) === 0 ? modes : undefined;
+}
+
+export function writeModes(fd: number, modes: Buffer | undefined): void {
+  if (modes) libc()?.tcsetattr(fd, TCSANOW, modes);
+}
+
+/** Raw input. Output is left as it is, for the sake of background jobs. */
+export function rawModesFrom(modes: Buffer): Buffer {
+  const raw = Buffer.from(modes);
+  libc()?.cfmakeraw(raw);
+  modes.copy(raw, FLAGS.output, FLAGS.output, FLAGS.control);
+  return raw;
+}
+
+export function isCanonical(modes: Buffer): boolean {
+  return (modes.readUInt32LE(FLAGS.local) & FLAGS.canonical) !== 0;
+}
