@@ -6,63 +6,87 @@ import type { Details } from '../ui/file-row.js';
 
 /** Fewer than Node has threads, so that a dead mount cannot take them all. */
 const PARALLEL_FETCHES = 2;
+/** Rows fetched beyond each end of the screen, so that scrolling by a key does not wait. */
+const ROWS_AHEAD = 3;
 const MOST_KEPT = 10_000;
 
-/** Sizes, times and link targets, fetched only for the rows on screen. */
+/** Sizes, times and link targets, fetched only for the rows on and near the screen. */
 export class RowDetails {
   private listing: Listing | undefined;
   /** By name, and kept through a refresh until replaced, so that columns do not blink. */
   private readonly known = new Map<string, Details>();
-  private readonly asked = new Set<string>();
+  /** The ids in `listing` that have been fetched, or are being. */
+  private readonly asked = new Set<number>();
   private queue: number[] = [];
   private fetching = 0;
+  private hasNews = false;
 
   constructor(
     private readonly browser: Browser,
     private readonly onArrival: (complete: boolean) => void,
   ) {}
 
-  readonly of = (id: number): Details | undefined =>
-    this.known.get(this.browser.listing.nameOf(id));
+  readonly of = (id: number): Details | undefined => {
+    const { listing } = this.browser;
+    return listing.folder === this.listing?.folder ? this.known.get(listing.nameOf(id)) : undefined;
+  };
 
   /** Has every file fetched again when it next shows. */
   expire(): void {
     this.asked.clear();
   }
 
-  /** Asks for what the rows on screen lack, and says whether there was anything. */
+  /** Asks for what the rows on screen lack. True if that is worth a short wait. */
   request(): boolean {
-    const { listing, rows, viewport } = this.browser;
-    for (const id of this.queue) this.asked.delete(this.listing!.nameOf(id));
-    const hadBacklog = this.queue.length > 0;
-    if (listing.folder !== this.listing?.folder || this.known.size > MOST_KEPT) this.known.clear();
-    if (listing !== this.listing || this.known.size === 0) this.asked.clear();
-    this.listing = listing;
+    const isStuck = this.queue.length > 0;
+    return this.enqueue(0) && !isStuck;
+  }
 
-    const onScreen = rows.subarray(viewport.scroll, viewport.scroll + viewport.rows);
-    this.queue = [...onScreen].filter((id) => !this.asked.has(listing.nameOf(id)));
-    for (const id of this.queue) this.asked.add(listing.nameOf(id));
-    const wanted = this.queue.length > 0;
+  requestAhead(): void {
+    this.enqueue(ROWS_AHEAD);
+  }
+
+  stop(): void {
+    this.queue = [];
+  }
+
+  private rowsWithin(margin: number): Uint32Array {
+    const { rows, viewport } = this.browser;
+    return rows.subarray(
+      Math.max(0, viewport.scroll - margin),
+      viewport.scroll + viewport.rows + margin,
+    );
+  }
+
+  private enqueue(margin: number): boolean {
+    const { listing } = this.browser;
+    const startsOver = listing.folder !== this.listing?.folder || this.known.size > MOST_KEPT;
+    if (startsOver) this.known.clear();
+    if (startsOver || listing !== this.listing) this.asked.clear();
+    this.listing = listing;
+    this.queue = [...this.rowsWithin(margin)].filter((id) => !this.asked.has(id));
+    const lacksAny = this.queue.length > 0;
     while (this.fetching < PARALLEL_FETCHES && this.queue.length > 0) void this.fetchQueued();
-    return wanted && !hadBacklog;
+    return lacksAny;
   }
 
   private async fetchQueued(): Promise<void> {
     this.fetching++;
     for (let id; (id = this.queue.shift()) !== undefined;) {
       const listing = this.listing!;
+      this.asked.add(id);
       const path = listing.pathOf(id);
       const status = await disk.lstat(path).catch(() => undefined);
       const isLink = isLinkKind(listing.kindOf(id));
       const linkTarget = isLink ? await readLink(path).catch(() => undefined) : undefined;
       if (listing.folder !== this.listing?.folder) continue;
       this.known.set(listing.nameOf(id), { status, linkTarget });
+      if (listing === this.listing && !this.rowsWithin(0).includes(id)) continue;
+      this.hasNews = true;
       this.onArrival(false);
     }
-    if (--this.fetching === 0) this.onArrival(true);
-  }
-
-  stop(): void {
-    this.queue = [];
+    if (--this.fetching > 0 || !this.hasNews) return;
+    this.hasNews = false;
+    this.onArrival(true);
   }
 }

@@ -41,10 +41,9 @@ export class Screen {
     this.theme = themeFor(env);
     this.previewer = new Previewer(env, this.update);
     this.git = new GitColumn(env, this.update);
-    this.details = new RowDetails(browser, (complete) => {
-      if (complete && this.awaitingDetails) this.draw();
-      else this.drawIn(complete ? 0 : DETAILS_WAIT_MS);
-    });
+    this.details = new RowDetails(browser, (complete) =>
+      complete ? this.draw() : this.drawIn(DETAILS_WAIT_MS),
+    );
   }
 
   get layout(): Layout {
@@ -113,12 +112,12 @@ export class Screen {
     this.cancelTimer();
     this.awaitingDetails = false;
     if (!this.canDraw) return;
-    // Keys may have scrolled the view while this frame waited.
-    this.details.request();
     this.requestExtras();
     const { surface } = this.terminal;
     surface.draw(this.overlay?.render(surface.size, this.browserFrame) ?? this.browserFrame());
     this.lastDrawn = Date.now();
+    // This also covers any rows that keys brought into view while the frame waited.
+    this.details.requestAhead();
     this.onForcedFrame?.();
     this.onForcedFrame = undefined;
     this.afterFrame();
