@@ -25,7 +25,10 @@ async function printRecent(): Promise<void> {
 }
 
 // dist/finding.cjs, which the helpers bbfind and bbrecent run.
-(process.argv[2] === 'recent' ? printRecent() : printFound()).catch((error: unknown) => {
-  printError(`bb${process.argv[2]}`, messageOf(error));
-  exit(1);
-});
+(process.argv[2] === 'recent' ? printRecent() : printFound()).then(
+  () => exit(0),
+  (error: unknown) => {
+    printError(`bb${process.argv[2]}`, messageOf(error));
+    exit(1);
+  },
+);

@@ -52,6 +52,8 @@ export class Picker implements Prompt<string> {
       this.rankSoon();
     }
     if (this.items.length === 0) throw new UserError('nothing to pick from');
+    // If a Node program wrote the items, it has just reset the terminal on its way out.
+    this.control.retakeKeyboard();
     this.isReading = false;
     this.rankSoon();
   }

@@ -17,6 +17,8 @@ export const DECLINED: Answer<never> = { status: 1 };
 
 export interface PromptControl<T> {
   redraw(): void;
+  /** Sets the terminal's modes again, in case another program has changed them. */
+  retakeKeyboard(): void;
   finish(answer: Answer<T>): void;
   fail(error: unknown): void;
 }
@@ -50,6 +52,7 @@ export async function runPrompt<T>(prompt: Prompt<T>): Promise<Answer<T>> {
     if (terminal.isHeld) surface.draw(prompt.render(surface.size));
   };
   const redraw = (): void => void (drawing ??= setImmediate(draw));
+  const retakeKeyboard = (): void => void (terminal.isHeld && tty.enterRawMode());
   const hold = (): void => {
     terminal.hold();
     draw();
@@ -81,7 +84,7 @@ export async function runPrompt<T>(prompt: Prompt<T>): Promise<Answer<T>> {
     if (preamble.length > 0)
       surface.send(`${toFreshRow(tty.size)}${preamble.map(printable).join('\r\n')}\r\n`);
     hold();
-    Promise.resolve(prompt.start?.({ redraw, finish, fail })).then(
+    Promise.resolve(prompt.start?.({ redraw, retakeKeyboard, finish, fail })).then(
       () => terminal.isHeld && tty.readOne(receive),
       fail,
     );

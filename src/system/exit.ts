@@ -1,5 +1,4 @@
 import { constants } from 'node:os';
-import { hasUnansweredCalls } from '../files/calls.js';
 import { libc } from './libc.js';
 
 export const CANCELLED = 130;
@@ -8,10 +7,15 @@ export function statusForSignal(signal: NodeJS.Signals): number {
   return 128 + constants.signals[signal];
 }
 
-/** Exits now, even if a thread is stuck in a call on a dead mount. */
+/**
+ * Exits without Node's own clean-up. That would wait for a thread stuck on a dead mount, and would
+ * reset the terminal's modes under any other program of the pipeline that is using it.
+ */
 export function exit(status: number): never {
-  if (hasUnansweredCalls()) libc()?._exit(status);
-  process.exit(status);
+  const c = libc();
+  if (!c) process.exit(status);
+  process.emit('exit', status);
+  return c._exit(status);
 }
 
 /** Listens until the returned function is called. */

@@ -42,7 +42,9 @@ for (const [mode, flags] of Object.entries({ 'full-screen': '', inline: '--heigh
     const bb = await browse(box, `bb -s ${flags}`);
     bb.type(ctrl('f'));
     await bb.sees('4/4');
-    bb.type('caf\r', ' q');
+    bb.type('caf');
+    await bb.sees(' 1/4');
+    bb.type('\r', ' q');
     t.equal((await bb.result()).stdout, `${box.path('a/b\nc/caf\udce9')}\n`);
   });
 }

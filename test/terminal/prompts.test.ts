@@ -169,6 +169,37 @@ t.test('bbpick finds the best of 500,000, and scrolls past the first few hundred
   t.match((await run.result()).stdout, /^item\/(?!4321\n).*4.*3.*2.*1/);
 });
 
+t.test('a Node program that ends mid-pipeline does not cost bbpick its keys', async (t) => {
+  const box = new Sandbox(t, ['a']);
+  box.run('mkfifo go');
+  const run = new Run(
+    box,
+    `node -e 'fs.writeSync(1, "a\\0"); fs.readFileSync("go"); fs.writeSync(1, "b")' | bbpick`,
+  );
+  await run.sees('1/1');
+  box.run(': >go');
+  await run.sees(' 2/2');
+  run.type(escape);
+  t.match(await run.result(), { status: 130, restored: true });
+});
+
+t.test(
+  'a bb that starts while a prompt is up does not put raw mode back when it ends',
+  async (t) => {
+    const box = new Sandbox(t);
+    box.run('mkfifo go');
+    const run = new Run(
+      box,
+      `bbask Text | { cat go; bb run --stdin '+bind:x:: >started' +key:x; }`,
+    );
+    await run.sees('Text');
+    box.run(': >go');
+    await run.until(() => box.exists('started'));
+    run.type('refresh\r');
+    t.match(await run.result(), { status: 0, restored: true });
+  },
+);
+
 t.test('$PICKER', async (t) => {
   const box = new Sandbox(t, { items: ['first', ...ODD_NAMES].join('\0') });
   t.equal(box.run(`PICKER='sed -n 2p' bbpick -0 <items`).stdout, 'a\nb\0');
