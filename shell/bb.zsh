@@ -57,6 +57,7 @@ __bb_browse() {
 
 __bb_widget() {
   builtin setopt local_options no_ksh_arrays no_err_exit no_err_return no_all_export unset
+  builtin unsetopt warn_nested_var 2>/dev/null
   builtin local __bb_problem=
   builtin local -a __bb_reply
   __bb_browse
@@ -97,7 +98,9 @@ function bcd {
       ;;
   esac
   builtin zle -N bb-widget __bb_widget
-  for keymap in emacs viins vicmd; builtin bindkey -M $keymap $key bb-widget
+  for keymap in emacs viins vicmd; do
+    builtin bindkey -M $keymap $key bb-widget
+  done
 
   # compinit finds the completions on fpath; if it has run already, they are registered here.
   (( ${fpath[(Ie)$__bb_root/shell/completions]} )) || fpath+=($__bb_root/shell/completions)

@@ -53,6 +53,7 @@ export class InputLoop {
   /** Keys that were read early cannot be handed to a script, and must not act as commands. */
   dropWaitingKeys(): void {
     this.waiting = [];
+    this.reservedUntil = 0;
   }
 
   stop(): void {
@@ -93,8 +94,9 @@ export class InputLoop {
       this.interruptions = Promise.all([this.interruptions, answered]);
     } else {
       this.waiting.push(input);
-      if (this.running && !isSlow && this.handler.handsOverKeyboard(input))
-        this.reservedUntil = Date.now() + RESERVED_MS;
+      // Only once, or a user who keeps pressing Enter at a dead mount could never get to Ctrl-c.
+      if (this.running && this.handler.handsOverKeyboard(input))
+        this.reservedUntil ||= Date.now() + RESERVED_MS;
     }
     if (this.onPosition) this.listen();
     else if (this.running) this.readAhead();

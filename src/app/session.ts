@@ -3,16 +3,17 @@ import { Browser } from '../engine/browser.js';
 import { messageOf } from '../engine/errors.js';
 import { readingAhead } from '../files/disk.js';
 import type { Click } from '../scripts/environment.js';
-import { hasJobControl, type Job, Jobs, NO_JOB_CONTROL } from '../scripts/jobs.js';
+import { hasJobControl, NO_JOB_CONTROL } from '../scripts/jobs.js';
+import type { Outcome } from '../scripts/process.js';
 import { CANCELLED, FATAL_SIGNALS, onSignals, statusForSignal } from '../system/exit.js';
 import { type Environment, homeOf } from '../system/launch.js';
-import { canSuspend, giveTerminal } from '../system/process-groups.js';
+import { canSuspend } from '../system/process-groups.js';
 import { Terminal, type TerminalOptions } from '../terminal/terminal.js';
 import { openTerminal } from '../terminal/tty.js';
 import { HelpView } from '../ui/help-view.js';
-import { Line } from '../ui/line.js';
 import { Controller, type Front } from './controller.js';
 import { FilterPrompt } from './filter-prompt.js';
+import { Foreground } from './foreground.js';
 import { InputLoop } from './input-loop.js';
 import { KeyHandler } from './key-handler.js';
 import { LiveListing } from './live-listing.js';
@@ -34,8 +35,6 @@ export interface Ending {
   problem?: string | undefined;
 }
 
-/** A line editor leaves these off, and scripts expect them on. */
-const COOKED_MODE = "stty icanon echo isig iexten icrnl -inlcr susp '^Z' quit '^\\' lnext '^V'";
 /** How long `bbstartup` is held back in favour of the first frame. */
 const FIRST_FRAME_HEAD_START_MS = 30;
 
@@ -48,7 +47,7 @@ export class Session implements Front {
   private readonly screen: Screen;
   private readonly live: LiveListing;
   private readonly loop: InputLoop;
-  private readonly jobs: Jobs;
+  private readonly foreground: Foreground;
   private readonly cleanUps: (() => void)[] = [];
   private resolveEnded!: (ending: Ending) => void;
   private ending = false;
@@ -74,10 +73,10 @@ export class Session implements Front {
       mouse: true,
       onHangUp: () => this.receive('SIGHUP'),
     });
-    this.jobs = new Jobs(this.terminal.tty.fd);
     this.screen = new Screen(this.browser, this.terminal, this.controller.scripts.env, () =>
       this.live.follow(),
     );
+    this.foreground = new Foreground(this.terminal, this.screen, this.controller.scripts);
     this.live = new LiveListing(this.controller, this.screen);
     const keys = new KeyHandler({
       controller: this.controller,
@@ -154,47 +153,16 @@ export class Session implements Front {
   }
 
   runScript(body: string, click?: Click): Promise<void> {
-    const { fd, foundInLineEditor } = this.terminal.tty;
-    const ownGroup = hasJobControl();
-    const setup = [
-      ...(foundInLineEditor ? [COOKED_MODE] : []),
-      ...(ownGroup ? [] : ["trap '' TSTP"]),
-    ];
-    return this.attend(() => ({
-      script: this.controller.scripts.start(body, { stdio: [fd, fd, fd], ownGroup, click, setup }),
-    }));
+    return this.attend(this.foreground.run(body, click));
   }
 
-  async resumeScript(number: number | undefined): Promise<void> {
-    const job = this.jobs.take(number);
-    await this.attend(() => job);
+  resumeScript(number: number | undefined): Promise<void> {
+    return this.attend(this.foreground.resume(number));
   }
 
-  private async attend(start: () => Job): Promise<void> {
-    const { terminal, screen, jobs, controller } = this;
-    this.loop.dropWaitingKeys();
-    screen.activity = 'busy';
-    terminal.lend(screen.browserFrame());
-    let outcome;
-    try {
-      outcome = await jobs.attend(start());
-    } catch (error) {
-      giveTerminal(terminal.tty.fd);
-      screen.take();
-      throw error;
-    }
-    if (this.ending) return;
-    screen.suspendedScripts = jobs.suspended;
-    screen.expire();
-    const declined = controller.scripts.takeDeclined() && outcome === 1;
-    if (outcome === 0 || outcome === 'stopped' || outcome === CANCELLED || declined) {
-      screen.take();
-    } else {
-      const problem = `script failed with status ${outcome}`;
-      this.report(problem);
-      const notice = new Line(terminal.tty.size.columns - 1).add(problem, screen.theme.error);
-      terminal.annotate(String(notice.add('  Press Enter to continue', screen.theme.faint)));
-    }
+  private async attend(script: Promise<Outcome>): Promise<void> {
+    if (this.foreground.isLent) this.loop.dropWaitingKeys();
+    const outcome = await script;
     const signal = this.deferredSignal;
     this.deferredSignal = undefined;
     // Without job control, a Ctrl-c meant for the script reaches bb too.
@@ -203,7 +171,7 @@ export class Session implements Front {
 
   receive(signal: NodeJS.Signals): void {
     const mustWait = signal === 'SIGTSTP' || (signal === 'SIGINT' && !hasJobControl());
-    if (mustWait && this.jobs.foreground) this.deferredSignal = signal;
+    if (mustWait && this.foreground.isLent) this.deferredSignal = signal;
     else if (signal === 'SIGTSTP') this.suspend();
     else void this.end(statusForSignal(signal));
   }
@@ -240,10 +208,13 @@ export class Session implements Front {
     this.live.close();
     // Nothing further of a batch may run.
     browser.quitting = true;
-    await controller.scripts.hangUp();
-    this.jobs.takeTerminalBack();
-    this.terminal.close();
-    if (status === 0) problem ??= await controller.shutDown();
+    try {
+      await this.foreground.close();
+      this.terminal.close();
+      if (status === 0) problem ??= await controller.shutDown();
+    } catch (error) {
+      problem ??= messageOf(error);
+    }
     browser.work?.cancel();
     controller.scripts.dispose();
     for (const cleanUp of this.cleanUps) cleanUp();

@@ -24,7 +24,7 @@ function formatDuration(seconds: number): string {
 }
 
 /** Counts bytes if any are to be copied, and otherwise items. */
-export function progressLine(
+function progressLine(
   label: string,
   { bytes, totalBytes, items, totalItems }: Totals,
   seconds: number,

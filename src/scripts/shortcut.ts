@@ -64,7 +64,8 @@ function leadingLines(script: string, variables: Variables): { lines: Word[][]; 
     const piece = PIECE.exec(script)?.groups;
     if (!piece || (piece.comment && word)) return result(false);
     const line = lines.at(-1)!;
-    if (piece.end === ';' && line.length === 0) return result(false);
+    // After `exec`, the rest of the line would go unchecked for syntax errors.
+    if (piece.end === ';' && (line.length === 0 || line.some(isAnd))) return result(false);
     if (piece.end === '\n') ended = lines.length;
     if (piece.end) lines.push([]);
     if (piece.and) line.push({ text: piece.and, bare: true });

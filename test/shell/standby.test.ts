@@ -101,6 +101,24 @@ for (const name of ['zsh', 'bash', 'fish']) {
   );
 }
 
+t.test('openings leave no descriptor behind', { skip: process.platform !== 'linux' }, async (t) => {
+  const box = new Sandbox(t, ['a/file']);
+  box.run('git init -q');
+  const shell = await Shell.start(box, 'zsh', { standby: '' });
+  const busyOpening = async () => {
+    await shell.open();
+    shell.type('+preview:1\r', '+col:gn\r');
+    await shell.sees(/\? a\/.*file|file.*\? a\//s);
+    shell.type(KEYS.ctrl('c'));
+    await shell.atPrompt('tree');
+  };
+  await busyOpening();
+  const descriptors = `/proc/${await theStandby(box)}/fd`;
+  const first = fs.readdirSync(descriptors).length;
+  for (let round = 0; round < 5; round++) await busyOpening();
+  await t.resolves(until(() => fs.readdirSync(descriptors).length <= first));
+});
+
 t.test('it is replaced when the package changes', async (t) => {
   const box = new Sandbox(t);
   const copy = copyPackage(box);

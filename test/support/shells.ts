@@ -6,8 +6,8 @@ const SETUPS = {
     file: '.zshrc',
     command: ['zsh', '-d', '-i'],
     rc: `HISTFILE=~/history HISTSIZE=99
-      hook() { echo >>|~/hooks; PS1=$'first\\nsecond\\n'"[\${\${PWD:t}//[^a-z]/}] " }
-      precmd_functions=(hook); KEYTIMEOUT=1`,
+      hook() { echo >>|~/hooks; typeset -g PS1=$'first\\nsecond\\n'"[\${\${PWD:t}//[^a-z]/}] " }
+      typeset -ga precmd_functions=(hook); KEYTIMEOUT=1`,
     emacs: 'bindkey -e',
     vi: 'bindkey -v',
     init: (args) => `eval "$(bb init zsh ${args})"`,

@@ -19,8 +19,9 @@ const LISTINGS = {
 
 const HOSTILE_SETTINGS = {
   zsh: `setopt nounset ksh_arrays sh_word_split rc_quotes glob_subst warn_create_global no_clobber sh_glob ignore_braces err_return
+    setopt warn_nested_var no_short_loops ignore_close_braces posix_builtins posix_identifiers no_glob all_export csh_junkie_loops extended_glob
     alias cd=false zle=false local=false bindkey=false source=false print=false emulate=false setopt=false`,
-  bash: `set -u -C -f; shopt -s extglob nocasematch failglob; IFS=:
+  bash: `set -e -u -C -f -o pipefail; shopt -s extglob nocasematch failglob; IFS=:
     alias cd=false bind=false local=false printf=false source=false shopt=false return=false`,
   fish: 'set -g CDPATH /usr; abbr -a cd false; function printf; builtin printf $argv; end; set -g IFS :',
 };
@@ -107,6 +108,21 @@ export function widgetSuite(t, name, mode) {
     await shell.atPrompt('docs', 'echo x');
     t.equal(shell.history, prompt('docs', 'echo x'));
   });
+
+  if (mode.keymap === 'vi') {
+    t.test("vi's command mode", async (t) => {
+      const { box, shell } = await start(t);
+      shell.type('touch here', '\x1b0');
+      await shell.until(
+        () => shell.text.endsWith('here') && shell.cursor.column === '[tree] '.length,
+      );
+      await shell.open();
+      shell.type('lq');
+      await shell.atPrompt('docs', 'touch here');
+      await shell.run('');
+      t.ok(box.exists('docs/here'));
+    });
+  }
 
   t.test('Ctrl-z does not freeze the shell', async (t) => {
     const { shell } = await start(t);

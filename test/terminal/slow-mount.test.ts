@@ -53,6 +53,17 @@ t.test('keys that need the listing wait for it, in order', options, async (t) =>
   t.equal((await bb.result()).stdout, `${box.path('slow-list/b')}\n`);
 });
 
+t.test('keys typed for a script while a folder loads reach that script', options, async (t) => {
+  const { box, bb, answer } = await onSlowMount(t, 'slow-list');
+  await bb.sees('Reading…');
+  bb.type(':touch typed\r');
+  const drawn = bb.output.length;
+  bb.resize(90, 24);
+  await bb.until(() => bb.output.length > drawn);
+  answer();
+  await t.resolves(bb.until(() => box.exists('slow-list/typed')));
+});
+
 t.test('names come first, and keys answer, while sizes do not', options, async (t) => {
   const { bb, answer } = await onSlowMount(t, 'slow-stat');
   bb.type('j');

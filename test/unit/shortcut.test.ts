@@ -15,6 +15,7 @@ t.test('what needs no shell', async (t) => {
   t.strictSame(shortcut('# Abort\nkill -INT $PPID'), { signal: 'SIGINT' });
   for (const script of [
     'bbcmd $BB',
+    '[ a = a ] && exec bbcmd b; && c',
     'bbcmd *',
     'bbcmd "$HOME"',
     'bbcmd ~',

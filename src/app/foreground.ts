@@ -1,0 +1,83 @@
+import type { Click } from '../scripts/environment.js';
+import { hasJobControl, type Job, Jobs } from '../scripts/jobs.js';
+import type { Outcome } from '../scripts/process.js';
+import type { ScriptRunner } from '../scripts/runner.js';
+import { CANCELLED } from '../system/exit.js';
+import { giveTerminal } from '../system/process-groups.js';
+import type { Terminal } from '../terminal/terminal.js';
+import { Line } from '../ui/line.js';
+import type { Screen } from './screen.js';
+
+/** A line editor leaves these off, and scripts expect them on. */
+const COOKED_MODE = "stty icanon echo isig iexten icrnl -inlcr susp '^Z' quit '^\\' lnext '^V'";
+
+/** Lends the terminal to scripts, and takes it back. */
+export class Foreground {
+  private readonly jobs: Jobs;
+  private isClosed = false;
+
+  constructor(
+    private readonly terminal: Terminal,
+    private readonly screen: Screen,
+    private readonly scripts: ScriptRunner,
+  ) {
+    this.jobs = new Jobs(terminal.tty.fd);
+  }
+
+  get isLent(): boolean {
+    return this.jobs.foreground !== undefined;
+  }
+
+  run(body: string, click?: Click): Promise<Outcome> {
+    const { fd, foundInLineEditor } = this.terminal.tty;
+    const ownGroup = hasJobControl();
+    const setup = [
+      ...(foundInLineEditor ? [COOKED_MODE] : []),
+      ...(ownGroup ? [] : ["trap '' TSTP"]),
+    ];
+    return this.attend(() => ({
+      script: this.scripts.start(body, { stdio: [fd, fd, fd], ownGroup, click, setup }),
+    }));
+  }
+
+  async resume(number: number | undefined): Promise<Outcome> {
+    const job = this.jobs.take(number);
+    return this.attend(() => job);
+  }
+
+  private async attend(start: () => Job): Promise<Outcome> {
+    const { terminal, screen, jobs } = this;
+    screen.activity = 'busy';
+    terminal.lend(screen.browserFrame());
+    let outcome;
+    try {
+      outcome = await jobs.attend(start());
+    } catch (error) {
+      giveTerminal(terminal.tty.fd);
+      screen.take();
+      throw error;
+    }
+    if (this.isClosed) return outcome;
+    screen.suspendedScripts = jobs.suspended;
+    screen.expire();
+    const declined = this.scripts.takeDeclined() && outcome === 1;
+    if (outcome === 0 || outcome === 'stopped' || outcome === CANCELLED || declined) screen.take();
+    else this.showFailure(`script failed with status ${outcome}`);
+    return outcome;
+  }
+
+  /** The script's output stays up until the next key. */
+  private showFailure(text: string): void {
+    const { terminal, screen } = this;
+    screen.message = { text, isError: true };
+    const notice = new Line(terminal.tty.size.columns - 1).add(text, screen.theme.error);
+    terminal.annotate(String(notice.add('  Press Enter to continue', screen.theme.faint)));
+  }
+
+  /** Ends every script, and takes the terminal back for good. */
+  async close(): Promise<void> {
+    this.isClosed = true;
+    await this.scripts.hangUp();
+    this.jobs.takeTerminalBack();
+  }
+}
