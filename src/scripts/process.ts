@@ -28,6 +28,8 @@ export interface Spawning {
 }
 
 const SHELL = '/bin/sh';
+/** bb's own working folder may be gone, and sh would complain before the script could leave it. */
+const START_FOLDER = '/';
 const POSIX_SPAWN_SETPGROUP = 2;
 const POSIX_SPAWN_SETSIGDEF = 4;
 const WNOHANG = 1;
@@ -51,10 +53,11 @@ function spawnWithLibc(c: Libc, { file, env, stdio, ownGroup }: Spawning): Scrip
   const [actions, attributes, signals] = [opaqueStructure(), opaqueStructure(), opaqueStructure()];
   c.posix_spawn_file_actions_init(actions);
   try {
+    c.posix_spawn_file_actions_addchdir_np(actions, START_FOLDER);
     // Otherwise a Ctrl-c in the moment before the caller hands over the terminal would reach bb.
     if (ownGroup) c.posix_spawn_file_actions_addtcsetpgrp_np(actions, stdio[0]);
   } catch {
-    // Only glibc 2.35 and later have it.
+    // An older libc lacks one or both.
   }
   // Node marks even 0 to 2 close-on-exec; dup2 clears that.
   stdio.forEach((fd, index) => c.posix_spawn_file_actions_adddup2(actions, fd, index));
@@ -110,6 +113,7 @@ function spawnWithLibc(c: Libc, { file, env, stdio, ownGroup }: Spawning): Scrip
 function spawnWithNode({ file, env, stdio }: Spawning): ScriptProcess {
   const child = lazily.childProcess().spawn(SHELL, [file], {
     argv0: 'sh',
+    cwd: START_FOLDER,
     env: Object.fromEntries(passableVariables(env)),
     stdio: [...stdio],
   });

@@ -25,6 +25,7 @@ export interface Libc {
   ): number;
   posix_spawn_file_actions_init(actions: Buffer): number;
   posix_spawn_file_actions_adddup2(actions: Buffer, from: number, to: number): number;
+  posix_spawn_file_actions_addchdir_np(actions: Buffer, path: string): number;
   posix_spawn_file_actions_destroy(actions: Buffer): number;
   posix_spawnattr_init(attributes: Buffer): number;
   posix_spawnattr_setflags(attributes: Buffer, flags: number): number;
@@ -63,6 +64,7 @@ const PROTOTYPES: Record<keyof Libc, string> = {
   posix_spawn: 'int (void *, const char *, void *, void *, const char **, const char **)',
   posix_spawn_file_actions_init: 'int (void *)',
   posix_spawn_file_actions_adddup2: 'int (void *, int, int)',
+  posix_spawn_file_actions_addchdir_np: 'int (void *, const char *)',
   posix_spawn_file_actions_destroy: 'int (void *)',
   posix_spawnattr_init: 'int (void *)',
   posix_spawnattr_setflags: 'int (void *, short)',

@@ -65,7 +65,10 @@ t.test('the logical path is kept, and a vanished folder gives way to its parent'
   t.equal((await new Run(box, 'cd link; bb -d +quit').result()).stdout, `${box.path('link')}/\n`);
   const bb = await browse(box, 'cd gone; rmdir ../gone; bb -d');
   await bb.sees('no longer exists');
-  bb.type('q');
+  bb.type(':echo ran$?\r');
+  await bb.sees('ran0');
+  t.notMatch(bb.output, 'getcwd');
+  bb.type(' q');
   t.equal((await bb.result()).stdout, `${box.tree}/\n`);
 });
 
