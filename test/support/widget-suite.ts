@@ -44,7 +44,9 @@ export function widgetSuite(t, name, mode) {
     await shell.atPrompt('docs');
     t.equal(shell.history, before.replace(/\[tree\]$/, '[docs]'));
     t.equal(shell.hooksRun, hooks + 1);
-    t.match(shell.modes, { bracketedPasteMode: true, mouseTrackingMode: 'none', screen: 'normal' });
+    // zsh asks for it only after it has drawn the prompt.
+    await shell.until(() => shell.modes.bracketedPasteMode);
+    t.match(shell.modes, { mouseTrackingMode: 'none', screen: 'normal' });
     await shell.run('cd - >/dev/null');
     await t.resolves(shell.atPrompt('tree'), 'cd - goes back');
   });
