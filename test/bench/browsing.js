@@ -6,7 +6,7 @@ import {
   inOrder,
   inTurn,
   median,
-  megabytes,
+  mebibytes,
   report,
   SCRATCH,
   Timed,
@@ -49,12 +49,12 @@ async function firstFrame(count, rounds) {
   const measure = (command, name) =>
     once(command, path, inOrder(top), async (program) => {
       await program.rest();
-      (peaks[name] ??= []).push(megabytes(program.child.pid, 'VmHWM'));
+      (peaks[name] ??= []).push(mebibytes(program.child.pid, 'VmHWM'));
     });
   const files = `${count.toLocaleString('en')} files`;
   report(`First frame, ${files}`, await inTurn(forEachBrowser(measure), rounds), ['nnn']);
   const memory = Object.entries(peaks).map(([name, values]) => [name, median(values)]);
-  report(`Peak memory, ${files}`, Object.fromEntries(memory), ['nnn', 'lf'], 'MB');
+  report(`Peak memory, ${files}`, Object.fromEntries(memory), ['nnn', 'lf'], 'MiB');
 }
 
 export const large = () => firstFrame(100_000, 7);

@@ -11,7 +11,8 @@ export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const SCRATCH = join(tmpdir(), `bb-bench-${process.getuid()}`);
 export const HOME = join(SCRATCH, 'home');
 const SIZE = { cols: 120, rows: 40 };
-const LIMIT_MS = 60_000;
+/** lf can take over a minute on a million files. */
+const LIMIT_MS = 300_000;
 
 /** No NODE_EXTRA_CA_CERTS, which can double Node's start. */
 export const ENV = {
@@ -117,7 +118,7 @@ export function inOrder(names) {
   return (text) => expression.test(text);
 }
 
-export function megabytes(pid, field) {
+export function mebibytes(pid, field) {
   const status = fs.readFileSync(`/proc/${pid}/status`, 'utf8');
   return Number(new RegExp(`${field}:\\s*(\\d+)`).exec(status)[1]) / 1024;
 }

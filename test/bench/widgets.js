@@ -6,7 +6,7 @@ import {
   HOME,
   inOrder,
   inTurn,
-  megabytes,
+  mebibytes,
   randomNames,
   report,
   ROOT,
@@ -109,9 +109,9 @@ export async function standby() {
   }).stdout;
   report(
     'Idle standby after 1,000,000 files',
-    { bb: megabytes(pid, 'VmRSS'), node: Number(node) },
+    { bb: mebibytes(pid, 'VmRSS'), node: Number(node) },
     ['node'],
-    'MB',
+    'MiB',
   );
   report('Its CPU time in 10 idle seconds', { bb: cpuMs() - before }, []);
   await shell.close();
