@@ -16,8 +16,8 @@ const FILES = [
     'The trash at the top of another device. On macOS, `.Trashes/$UID`.',
   ],
   [
-    '.bb-*.partial, .bb-*.moved, .bb-*.swap',
-    'An unfinished copy, an original on its way out, and a file whose name is being swapped. Undo clears up any that a kill leaves behind.',
+    '.bb-*.partial, .bb-*.partials, .bb-*.moved, .bb-*.swap',
+    'An unfinished copy, a folder of them, an original on its way out, and a file whose name is being swapped. Undo clears up any that a kill leaves behind.',
   ],
 ] as const;
 

@@ -71,8 +71,13 @@ async function copyByChunks(
  * Node's `copyFile` fills holes, trusts the size, which is 0 in /proc, and may set the mode before
  * the owner, which would for a moment let a program run as whoever copies it.
  */
-export function suitsKernel({ size, isSparse, mode }: Member): boolean {
+function suitsKernel({ size, isSparse, mode }: Member): boolean {
   return size > 0 && !isSparse && !(mode & SET_ID_BITS);
+}
+
+/** Whether it can be copied beside others, in any order and with no progress of its own. */
+export function suitsQueue(member: Member): boolean {
+  return member.size <= CHUNK && suitsKernel(member) && !member.hasOtherNames;
 }
 
 /** The kernel copies or clones it, on another thread. */

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { nativePath } from '../files/bytes.js';
-import { CHUNK, copyFile, copyOther, suitsKernel } from './contents.js';
+import { copyFile, copyOther, suitsQueue } from './contents.js';
 import { CopyQueue } from './copy-queue.js';
 import { keepMetadata } from './metadata.js';
 import { on, statusOf } from './places.js';
@@ -49,8 +49,7 @@ export class Copier {
   }
 
   private canQueue(member: Member): boolean {
-    const isSmall = member.size <= CHUNK && suitsKernel(member);
-    return isSmall && !member.hasOtherNames && !this.firstCopyOf(member);
+    return suitsQueue(member) && !this.firstCopyOf(member);
   }
 
   private async copyLeaf(root: string, copy: Copy, member: Member): Promise<void> {

@@ -6,8 +6,11 @@ import { type Contents, formatLine, type Header, parseEntry, type Step } from '.
 import { on } from './places.js';
 import { removeScratch } from './removal.js';
 
-/** An unfinished copy; an original whose copy is in place; a file between two names. */
-type Scratch = 'partial' | 'moved' | 'swap';
+/**
+ * An unfinished copy; a folder of copies made ahead; an original whose copy is in place; a file
+ * between two names.
+ */
+type Scratch = 'partial' | 'partials' | 'moved' | 'swap';
 
 export function readEntry(path: string): Contents {
   return parseEntry(
@@ -72,8 +75,8 @@ export class JournalEntry {
     const folders = top?.step === 'move' ? [parentOf(top.from), parentOf(top.to)] : [];
     if (this.header?.folder) folders.push(this.header.folder);
     for (const folder of folders) {
-      await removeScratch(this.scratch(folder, 'partial'));
-      await removeScratch(this.scratch(folder, 'moved'));
+      for (const use of ['partial', 'partials', 'moved'] as const)
+        await removeScratch(this.scratch(folder, use));
     }
   }
 

@@ -49,11 +49,13 @@ export class Operation {
     }
   }
 
-  copy(tree: Tree, { to, replacing }: Destination): Promise<void> {
-    return this.staging(tree, to, (staged) => {
+  /** `made` is a finished copy under a hidden name, if there is one already. */
+  copy(tree: Tree, { to, replacing }: Destination, made?: string): Promise<void> {
+    const place = (staged: string): Promise<void> => {
       const step: Step = { step: 'copy', from: tree.root, to, ...outlineOf(tree) };
       return this.commit(step, replacing, () => renameSafely(staged, to));
-    });
+    };
+    return this.staging(tree, to, place, made);
   }
 
   /** `tree` is what `from` holds, if it is known to be on another device. */
@@ -124,11 +126,12 @@ export class Operation {
     tree: Tree,
     to: string,
     place: (staged: string) => Promise<void>,
+    made?: string,
   ): Promise<void> {
-    const staged = this.entry.scratch(parentOf(to), 'partial');
+    const staged = made ?? this.entry.scratch(parentOf(to), 'partial');
     const copy = { root: staged };
     try {
-      await this.copier.copy(tree, copy);
+      if (!made) await this.copier.copy(tree, copy);
       await place(staged);
       copy.root = to;
     } catch (error) {

@@ -33,7 +33,7 @@ export class Progress implements Totals {
 
   /** Work is synchronous, for speed, so now and then it must let signals in. Throws after one. */
   checkpoint(): Promise<void> | undefined {
-    if (Date.now() - this.lastBreath < BREATH_MS) return undefined;
+    if (!this.stopped && Date.now() - this.lastBreath < BREATH_MS) return undefined;
     return new Promise((resolve) => setImmediate(resolve)).then(() => this.report());
   }
 

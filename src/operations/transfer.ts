@@ -2,6 +2,7 @@ import { UsageError, UserError } from '../engine/errors.js';
 import { joinPath, nameOf, parentOf } from '../engine/paths.js';
 import { confirmPaths } from './confirmation.js';
 import { Conflicts, type Placement, type Wish } from './conflicts.js';
+import { CopiesAhead } from './copies-ahead.js';
 import { outermost, pathsOf, type Source, sourcesOf } from './operands.js';
 import type { Operation } from './operation.js';
 import {
@@ -71,16 +72,23 @@ export async function place(
     request,
     { verb, folder, vacating: leaving.concat(displaced) },
     async (operation) => {
-      const { progress, trashes } = operation;
+      const { entry, progress, trashes } = operation;
       for (const path of displaced) trashes.trashFor(path);
       const trees = await readTrees(verb, placements, folder, operation);
       progress.totalItems = placements.length;
-      for (const [at, placement] of placements.entries()) {
-        await progress.checkpoint();
-        if (verb === 'copy') await operation.copy(trees[at]!, placement);
-        else await operation.move(placement.path, placement, trees[at]);
-        request.results.push(placement.to);
-        progress.items++;
+      const ahead =
+        verb === 'copy' &&
+        new CopiesAhead(entry.scratch(folder, 'partials'), trees as Tree[], progress);
+      try {
+        for (const [at, placement] of placements.entries()) {
+          await progress.checkpoint();
+          if (ahead) await operation.copy(trees[at]!, placement, await ahead.take(at));
+          else await operation.move(placement.path, placement, trees[at]);
+          request.results.push(placement.to);
+          progress.items++;
+        }
+      } finally {
+        if (ahead) await ahead.close();
       }
     },
   );

@@ -8,6 +8,7 @@ import {
   meddling,
   namesIn,
   NEEDS_LINUX,
+  numberedFiles,
   otherDevice,
   smallDisk,
   snapshot,
@@ -79,6 +80,48 @@ t.test('a move across devices that is stopped, or overtaken', NEEDS_LINUX, async
     said: `bb fs move: ${far}/d already exists\n`,
     there: ['d'],
   });
+});
+
+t.test('a copy of many stops at the first that fails', NEEDS_LINUX, async (t) => {
+  const box = new Sandbox(t, { ...numberedFiles('d', 200), 'to/': '' });
+  const bb = unprivilegedBb(box);
+  const done = namesIn(box.path('d')).slice(0, 70);
+  t.strictSame(box.run(`chmod 000 d/1070; ${bb} fs copy --to to d/*`), {
+    status: 1,
+    stdout: done.map((name) => `${box.path(`to/${name}`)}\n`).join(''),
+    stderr: `bb fs copy: ${box.path('d/1070')}: permission denied\n`,
+  });
+  t.strictSame(namesIn(box.path('to')), done);
+});
+
+t.test('a copy of many that fills the disk leaves only whole files', async (t) => {
+  const box = new Sandbox(t, numberedFiles('d', 400));
+  const disk = smallDisk(box);
+  if (!disk) return t.skip('cannot mount');
+  const { status, stdout, stderr } = box.run(`bb fs copy --to ${disk} d/*`);
+  const count = stdout.split('\n').length - 1;
+  t.ok(count > 64, `${count} were copied`);
+  t.strictSame(
+    [status, stderr],
+    [1, `bb fs copy: ${disk}/${1000 + count}: no space left on device\n`],
+  );
+  t.strictSame(namesIn(disk), namesIn(box.path('d')).slice(0, count));
+  t.match(contentsOf(box.path('d')), contentsOf(disk));
+});
+
+t.test('a copy of many that is stopped leaves nothing hidden', async (t) => {
+  const box = new Sandbox(t, { ...numberedFiles('d', 100), 'to/': '' });
+  const child = box.start(
+    'exec bb fs copy --to to d/*',
+    meddling({ holdUntil: box.path('../go') }),
+  );
+  await until(() => namesIn(box.path('to')).some((name) => box.exists(`to/${name}/0/63`)));
+  child.kill('SIGTERM');
+  box.write('../go');
+  const [status] = await once(child, 'exit');
+  t.equal(status, 143);
+  const names = namesIn(box.path('to'));
+  t.strictSame(names, namesIn(box.path('d')).slice(0, names.length));
 });
 
 t.test('denied permissions', NEEDS_LINUX, async (t) => {

@@ -10,6 +10,7 @@ import {
   meddling,
   namesIn,
   NEEDS_LINUX,
+  numberedFiles,
   otherDevice,
   snapshot,
   trashOf,
@@ -33,6 +34,7 @@ const MOVE_FAR = 'move --to "$FAR" a d large';
 /** What is killed, and what runs to its end before that. */
 const SCENARIOS = {
   copy: { killed: COPY },
+  'copy of many': { killed: `${COPY} many/*`, more: numberedFiles('many', 20) },
   move: { killed: MOVE },
   'move without libc': { killed: MOVE, withKoffi: false },
   'move across devices': { killed: MOVE_FAR },
@@ -44,8 +46,8 @@ const SCENARIOS = {
 
 for (const [title, scenario] of Object.entries<any>(SCENARIOS)) {
   t.test(`SIGKILL during: ${title}`, NEEDS_LINUX, async (t) => {
-    const { first, killed, withKoffi = true } = scenario;
-    const box = new Sandbox(t, FILES);
+    const { first, killed, more, withKoffi = true } = scenario;
+    const box = new Sandbox(t, { ...FILES, ...more });
     const far = otherDevice(box);
     const bb = withKoffi ? 'bb' : `${copyPackage(box, { withKoffi })}/dist/bb.cjs`;
     box.program('ed', `printf '%s\\n' b c a to d huge d/g d/e >"$1"`);

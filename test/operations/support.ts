@@ -12,6 +12,12 @@ export const namesIn = (folder) => fs.readdirSync(encode(folder), 'buffer').map(
 export const trashOf = (box) => join(box.home, IS_LINUX ? '.local/share/Trash/files' : '.Trash');
 export const journalOf = (box) => join(box.home, '.local/share/bb/undo');
 
+/** Small files for a sandbox, named 1000, 1001 and so on, each with its own text. */
+export const numberedFiles = (folder, count) =>
+  Object.fromEntries(
+    Array.from({ length: count }, (_, at) => [`${folder}/${1000 + at}`, `text ${at}`]),
+  );
+
 /** Calls back with everything below `root`, as a relative path. */
 function walk(root, visit, below = '') {
   for (const name of namesIn(join(root, below))) {

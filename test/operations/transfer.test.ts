@@ -9,6 +9,7 @@ import {
   namesIn,
   NEEDS_LINUX,
   nulEnded,
+  numberedFiles,
   otherDevice,
   snapshot,
   trashOf,
@@ -30,6 +31,24 @@ function richFolder(t) {
   box.cleanUps.push(() => box.run('chmod -R u+w .'));
   return box;
 }
+
+t.test('many operands of every kind are copied whole, in order, and undone', async (t) => {
+  const box = richFolder(t);
+  for (const [path, text] of Object.entries(numberedFiles('d', 200))) box.write(path, text, 0o440);
+  box.write('to/1100', 'old');
+  const names = namesIn(box.path('d')).reverse();
+  const input = nulEnded(names.map((name) => `d/${name}`));
+  t.strictSame(box.run('bb fs copy -0 --on-conflict replace --to to', { input }), {
+    status: 0,
+    stdout: nulEnded(names.map((name) => box.path(`to/${name}`))),
+    stderr: '',
+  });
+  t.strictSame(snapshot(box.path('to')), snapshot(box.path('d')));
+  t.equal(fs.statSync(box.path('to/a')).ino, fs.statSync(box.path('to/twin')).ino);
+  t.equal(box.run('bb fs undo').status, 0);
+  t.strictSame(contentsOf(box.path('to')), { 1100: 'old' });
+  box.run(`chmod -R u+w '${trashOf(box)}'`);
+});
 
 for (const verb of ['copy', 'move']) {
   t.test(
