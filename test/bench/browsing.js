@@ -5,10 +5,10 @@ import {
   folderOf,
   inOrder,
   inTurn,
-  median,
   mebibytes,
   report,
   SCRATCH,
+  summarise,
   Timed,
 } from './harness.js';
 
@@ -45,16 +45,15 @@ export async function small() {
 
 async function firstFrame(count, rounds) {
   const { path, top } = folderOf(count);
-  const peaks = {};
+  const peaks = Object.fromEntries(Object.keys(BROWSERS).map((name) => [name, []]));
   const measure = (command, name) =>
     once(command, path, inOrder(top), async (program) => {
       await program.rest();
-      (peaks[name] ??= []).push(mebibytes(program.child.pid, 'VmHWM'));
+      peaks[name].push(mebibytes(program.child.pid, 'VmHWM'));
     });
   const files = `${count.toLocaleString('en')} files`;
   report(`First frame, ${files}`, await inTurn(forEachBrowser(measure), rounds), ['nnn']);
-  const memory = Object.entries(peaks).map(([name, values]) => [name, median(values)]);
-  report(`Peak memory, ${files}`, Object.fromEntries(memory), ['nnn', 'lf'], 'MiB');
+  report(`Peak memory, ${files}`, summarise(peaks), ['nnn', 'lf'], 'MiB');
 }
 
 export const large = () => firstFrame(100_000, 7);

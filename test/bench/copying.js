@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
-import { ENV, inTurn, randomNames, report, SCRATCH } from './harness.js';
+import { ENV, randomNames, report, samplesOf, SCRATCH, summarise } from './harness.js';
 
 const FOLDER = `${SCRATCH}/copying`;
 const TARGET = `${FOLDER}/target`;
@@ -22,7 +22,14 @@ async function compare(title, paths) {
     bb: () => timeOf(['bb', 'fs', 'copy', '--to', TARGET, ...paths]),
     'cp -a': () => timeOf(['cp', '-a', ...paths, TARGET]),
   };
-  report(title, await inTurn(contenders, 9), ['cp -a']);
+  const samples = await samplesOf(contenders, 21);
+  report(title, summarise(samples), ['cp -a']);
+  // Writing times scatter widely, and what disturbs them only ever adds.
+  report(
+    'The fastest of those',
+    summarise(samples, (times) => Math.min(...times)),
+    ['cp -a'],
+  );
 }
 
 async function inScratchFolder(measure) {

@@ -5,6 +5,7 @@ import { setTimeout as pause } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import pty from '@lydell/node-pty';
 import xterm from '@xterm/headless';
+import fc from 'fast-check';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 /** Kept between runs, because a million files take a minute to make. */
@@ -125,19 +126,28 @@ export function mebibytes(pid, field) {
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-/** Runs the contenders in turn, after one round that is not counted, and gives each one's median. */
-export async function inTurn(contenders, rounds) {
-  const samples = Object.fromEntries(Object.keys(contenders).map((name) => [name, []]));
-  for (let round = 0; round <= rounds; round++) {
-    for (const [name, measure] of Object.entries(contenders)) {
-      const value = await measure();
+/**
+ * Runs the contenders in turn, after one round that is not counted. Each round has its own order:
+ * in a fixed one, something periodic in the machine can fall on the same contender every time.
+ */
+export async function samplesOf(contenders, rounds) {
+  const names = Object.keys(contenders);
+  const samples = Object.fromEntries(names.map((name) => [name, []]));
+  const shuffled = fc.shuffledSubarray(names, { minLength: names.length });
+  const orders = fc.sample(shuffled, { seed: 1, numRuns: rounds + 1, unbiased: true });
+  for (const [round, order] of orders.entries()) {
+    for (const name of order) {
+      const value = await contenders[name]();
       if (round > 0) samples[name].push(value);
     }
   }
-  return Object.fromEntries(
-    Object.entries(samples).map(([name, values]) => [name, median(values)]),
-  );
+  return samples;
 }
+
+export const summarise = (samples, statistic = median) =>
+  Object.fromEntries(Object.entries(samples).map(([name, values]) => [name, statistic(values)]));
+
+export const inTurn = async (contenders, rounds) => summarise(await samplesOf(contenders, rounds));
 
 /** Prints a row: the medians, and the first as a ratio to each of `peers`. */
 export function report(title, medians, peers, unit = 'ms') {
