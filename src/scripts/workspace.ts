@@ -1,8 +1,11 @@
 import { mkdtempSync, readdirSync, rmdirSync, unlinkSync, writeFileSync } from 'node:fs';
 import { encode } from '../files/bytes.js';
-import { explain } from '../files/file-errors.js';
+import { codeOf, explain } from '../files/file-errors.js';
 import { type Environment, temporaryFolderOf } from '../system/launch.js';
 import { CommandFile } from './command-file.js';
+
+/** A script that is still running makes the command file anew each time it appends. */
+const REMOVAL_ATTEMPTS = 100;
 
 function makePrivateFolder(parent: string): string {
   try {
@@ -15,11 +18,14 @@ function makePrivateFolder(parent: string): string {
 
 /** Removes a folder that holds only files. What cannot be removed is left. */
 export function removeFlatFolder(folder: string): void {
-  try {
-    for (const name of readdirSync(folder)) unlinkSync(`${folder}/${name}`);
-    rmdirSync(folder);
-  } catch {
-    // Gone already, or a script has put a folder in it.
+  for (let attempt = 0; attempt < REMOVAL_ATTEMPTS; attempt++) {
+    try {
+      for (const name of readdirSync(folder)) unlinkSync(`${folder}/${name}`);
+      return rmdirSync(folder);
+    } catch (error) {
+      // Otherwise it is gone already, or a script has put a folder in it.
+      if (codeOf(error) !== 'ENOTEMPTY') return;
+    }
   }
 }
 

@@ -3,7 +3,7 @@ import { Session } from '../app/session.js';
 import { messageOf } from '../engine/errors.js';
 import { resolvePath } from '../engine/paths.js';
 import { isFolder } from '../files/disk.js';
-import { CANCELLED } from '../system/exit.js';
+import { CANCELLED, FATAL_SIGNALS, onSignals } from '../system/exit.js';
 import { type Environment, homeOf } from '../system/launch.js';
 import { printable } from '../terminal/printable.js';
 import { insertPaths, wordAtCursor } from './command-line.js';
@@ -55,9 +55,12 @@ export async function openWidget(
     pasteWasOn,
     workspace: session.controller.scripts.workspace.folder,
   });
+  // A closing window hangs up more than once, and the session stops listening before the marker goes.
+  const stopOutlasting = onSignals(FATAL_SIGNALS, () => undefined);
   void abandoned?.then(() => session.end(CANCELLED));
   const { status, browser, problem } = await session.ended;
   markClosed();
+  stopOutlasting();
   if (status !== 0) return { status, text: printable(problem ?? '') };
 
   let words = ['cd', browser.folder];

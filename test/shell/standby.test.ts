@@ -185,3 +185,20 @@ t.test('a folder that someone else has put in its place is not used', async (t) 
   await openAndQuit(shell);
   t.strictSame([fs.readdirSync(box.path('../theirs')), standbysOf(box)], [[], []]);
 });
+
+t.test('without one, a second hang-up during the clean-up leaves no file', async (t) => {
+  const box = new Sandbox(t);
+  const echo = box.write(
+    '../echo.cjs',
+    `const { off } = process;
+    process.off = (event, listener) => {
+      off.call(process, event, listener);
+      if (event === 'SIGHUP') process.kill(process.pid, 'SIGHUP');
+    };`,
+  );
+  const shell = await Shell.start(box, 'zsh', { env: { NODE_OPTIONS: `-r ${echo}` } });
+  await shell.open();
+  await shell.hangUp();
+  await until(() => box.processes().length === 0);
+  t.strictSame(fs.readdirSync(box.tmp), []);
+});

@@ -312,6 +312,7 @@ export function widgetSuite(t, name, mode) {
         () =>
           box.processes().length === 0 &&
           !fs.readdirSync(box.tmp).some((each) => each.startsWith('bb-')),
+        () => `the end of ${[...box.processes(), ...fs.readdirSync(box.tmp)].join(', ')}`,
       ),
     );
   });

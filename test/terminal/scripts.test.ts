@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import t from 'tap';
-import { bind, browse, KEYS } from '../support/pty.js';
+import { bind, browse, KEYS, Run } from '../support/pty.js';
 import { ODD_NAMES, processState, ROOT, Sandbox, until } from '../support/sandbox.js';
 
 t.test('a script gets the whole environment', async (t) => {
@@ -134,6 +134,23 @@ t.test('closing the window ends bb and removes its files', async (t) => {
   const bb = await browse(box, 'echo $$ >pid; exec bb');
   await bb.hangUp();
   await until(() => processState(box.read('pid')!.trim()) === '');
+  t.strictSame(fs.readdirSync(box.tmp), []);
+});
+
+t.test('its files go even if a job appends a command while they are being removed', async (t) => {
+  const box = new Sandbox(t);
+  box.write(
+    '../late.cjs',
+    `const fs = require('fs'), { rmdirSync } = fs;
+    fs.rmdirSync = (folder) => {
+      fs.rmdirSync = rmdirSync;
+      fs.appendFileSync(folder + '/commands', 'refresh\\0');
+      fs.writeFileSync(process.env.HOME + '/appended', '');
+      rmdirSync(folder);
+    };`,
+  );
+  await new Run(box, 'NODE_OPTIONS="-r ../late.cjs" bb +quit').result();
+  t.ok(box.exists('../appended'));
   t.strictSame(fs.readdirSync(box.tmp), []);
 });
 
