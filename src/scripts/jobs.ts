@@ -16,6 +16,15 @@ export function hasJobControl(): boolean {
   return libc() !== null;
 }
 
+/** sh stops at once, while a pager under it is still putting the screen back. */
+async function finishStopping(script: ScriptProcess): Promise<void> {
+  const hasStopped = (): boolean => hasWhollyStopped(script.group!);
+  if (await waitBriefly(hasStopped)) return;
+  // less can miss a signal that comes just before it reads a key, and would then take one of bb's.
+  script.signal('SIGTSTP');
+  await waitBriefly(hasStopped);
+}
+
 /** The script that has the terminal, and those that Ctrl-z stopped. */
 export class Jobs {
   private readonly stopped: Job[] = [];
@@ -48,8 +57,7 @@ export class Jobs {
     }
     const outcome = await script.nextOutcome();
     if (outcome === 'stopped') {
-      // sh stops at once, while a pager under it is still putting the screen back.
-      await waitBriefly(() => hasWhollyStopped(script.group!));
+      await finishStopping(script);
       this.stopped.push({ script, modes: readModes(this.ttyFd) });
     }
     this.takeTerminalBack();

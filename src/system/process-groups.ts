@@ -50,12 +50,14 @@ export function canSuspend(): boolean {
   }
 }
 
-/** Waits until `condition` holds, but for no more than half a second. */
-export async function waitBriefly(condition: () => boolean): Promise<void> {
+/** Waits until `condition` holds, but for no more than half a second. False if it never did. */
+export async function waitBriefly(condition: () => boolean): Promise<boolean> {
   const deadline = Date.now() + GRACE_MS;
-  while (!condition() && Date.now() < deadline) {
+  while (!condition()) {
+    if (Date.now() >= deadline) return false;
     await new Promise((resolve) => setTimeout(resolve, GRACE_POLL_MS));
   }
+  return true;
 }
 
 /** False if `ps` cannot tell. */

@@ -34,6 +34,22 @@ t.test('Ctrl-z suspends a script, fg resumes it, and quitting ends it', async (t
     await until(() => processState(pid) === '');
 });
 
+t.test('a pager that misses the Ctrl-z is stopped too, and takes no key from bb', async (t) => {
+  const box = new Sandbox(t, ['a', 'b']);
+  box.program(
+    'pager',
+    `trap 'trap - TSTP' TSTP; echo $$ >../pid; echo paging; while :; do read -r _; done`,
+  );
+  const bb = await browse(box, `bb ${bind('x', 'pager; true')}`);
+  bb.type('x');
+  await bb.sees('paging');
+  bb.type(ctrl('z'));
+  await bb.sees('1 suspended');
+  t.equal(processState(Number(box.read('../pid'))), 'T');
+  bb.type('j');
+  await t.resolves(bb.cursorOn('b'));
+});
+
 t.test('Ctrl-c ends only the script', async (t) => {
   const bb = await browse(
     new Sandbox(t, ['a', 'b']),
