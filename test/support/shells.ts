@@ -81,12 +81,12 @@ export class Shell extends Pty {
     await this.sees(/Name/);
   }
 
-  /** Runs a command, and waits for the next prompt. */
+  /** Runs a command, and waits for the next prompt. Only its hook tells that from a redrawn one. */
   async run(command) {
-    const before = this.history;
+    const [before, hooks] = [this.history, this.hooksRun];
     this.type(`${command}\r`);
     await this.until(
-      () => this.history !== before && /\n\[\w*\]$/.test(this.text),
+      () => this.hooksRun > hooks && this.history !== before && /\n\[\w*\]$/.test(this.text),
       `the end of ${command}`,
     );
   }
