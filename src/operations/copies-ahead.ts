@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import { nativePath } from '../files/bytes.js';
+import { call } from '../files/calls.js';
 import { KERNEL_COPY, suitsQueue } from './contents.js';
 import { keepMetadata } from './metadata.js';
 import type { Progress } from './progress.js';
@@ -7,7 +8,7 @@ import { removeScratch } from './removal.js';
 import type { Tree } from './tree.js';
 
 const BATCH = 64;
-/** With fewer, the trip to another thread costs more than it saves. */
+/** A few files are not worth three hidden folders. */
 const FEWEST = 16;
 
 /**
@@ -69,16 +70,15 @@ export class CopiesAhead {
 
   private start(first: number): Promise<unknown> {
     const trees = this.trees.slice(first, first + BATCH);
-    return Promise.all(trees.map((tree, offset) => this.make(tree, first + offset)));
+    return Promise.allSettled(trees.map((tree, offset) => this.make(tree, first + offset)));
   }
 
-  private make({ root, members }: Tree, at: number): Promise<void> {
-    return new Promise((resolve) => {
-      if (!suitsQueue(members[0]!)) return resolve();
-      fs.copyFile(nativePath(root), nativePath(this.pathOf(at)), KERNEL_COPY, (error) => {
-        if (!error) this.made.add(at);
-        resolve();
-      });
-    });
+  private async make({ root, members }: Tree, at: number): Promise<void> {
+    if (!suitsQueue(members[0]!)) return;
+    const to = this.pathOf(at);
+    await call<void>(to, (done) =>
+      fs.copyFile(nativePath(root), nativePath(to), KERNEL_COPY, done),
+    );
+    this.made.add(at);
   }
 }

@@ -77,18 +77,19 @@ export async function place(
       const trees = await readTrees(verb, placements, folder, operation);
       progress.totalItems = placements.length;
       const ahead =
-        verb === 'copy' &&
-        new CopiesAhead(entry.scratch(folder, 'partials'), trees as Tree[], progress);
+        verb === 'copy'
+          ? new CopiesAhead(entry.scratch(folder, 'partials'), trees as Tree[], progress)
+          : undefined;
       try {
         for (const [at, placement] of placements.entries()) {
           await progress.checkpoint();
-          if (ahead) await operation.copy(trees[at]!, placement, await ahead.take(at));
+          if (verb === 'copy') await operation.copy(trees[at]!, placement, await ahead?.take(at));
           else await operation.move(placement.path, placement, trees[at]);
           request.results.push(placement.to);
           progress.items++;
         }
       } finally {
-        if (ahead) await ahead.close();
+        await ahead?.close();
       }
     },
   );
