@@ -106,7 +106,10 @@ t.test('a copy of many that fills the disk leaves only whole files', async (t) =
     [1, `bb fs copy: ${disk}/${1000 + count}: no space left on device\n`],
   );
   t.strictSame(namesIn(disk), namesIn(box.path('d')).slice(0, count));
-  t.match(contentsOf(box.path('d')), contentsOf(disk));
+  t.strictSame(
+    Object.values(contentsOf(disk)),
+    Object.values(contentsOf(box.path('d'))).slice(0, count),
+  );
 });
 
 t.test('a copy of many that is stopped leaves nothing hidden', async (t) => {
