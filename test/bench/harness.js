@@ -124,7 +124,7 @@ export function mebibytes(pid, field) {
   return Number(new RegExp(`${field}:\\s*(\\d+)`).exec(status)[1]) / 1024;
 }
 
-export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /**
  * Runs the contenders in turn, after one round that is not counted. Each round has its own order:
