@@ -54,7 +54,10 @@ export const PICK: CommandSpec = {
     'Reads NUL-separated items, shows them as they arrive, and prints the one chosen. Type to narrow the list: each word must match, and a capital letter makes case count. Up and Down, Ctrl-p and Ctrl-n, Tab, PgUp and PgDn move. Enter with nothing matching declines.',
     'If `$PICKER` is set, that shell command picks instead, such as `fzf`. It is given one item a line, with backslashes and control characters escaped.',
   ],
-  flags: { null: { short: '0', summary: 'End the result with NUL instead of a newline.' } },
+  flags: {
+    null: { short: '0', summary: 'End the result with NUL instead of a newline.' },
+    read0: { summary: 'Only NUL ends an item, even if the input holds none.' },
+  },
   operands: [PROMPT],
   flagsComeFirst: true,
   examples: [
