@@ -30,7 +30,7 @@ export default typescript.config(
     rules: { 'no-restricted-globals': ['error', 'process', 'Buffer', 'require'] },
   },
   forbid(
-    ['src/{files,system,terminal}/**'],
+    ['src/{files,system,terminal,bytecode}/**'],
     '/(ui|scripts|git|preview|finding|operations|prompts|app|widget|cli)/',
     TOWARD_THE_ENGINE,
   ),

@@ -2,8 +2,6 @@
 import { execFileSync } from 'node:child_process';
 import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { setFlagsFromString } from 'node:v8';
-import { Script } from 'node:vm';
 import { build } from 'esbuild';
 import typescript from 'typescript';
 
@@ -17,6 +15,7 @@ const MODULES = {
   oclif: 'src/cli/oclif.ts',
   index: 'src/index.ts',
   finding: 'src/finding/entry.ts',
+  'bytecode-saving': 'src/bytecode/saving.ts',
 };
 /** Each executable but bb is a bundle and the export to call. */
 const EXECUTABLES = {
@@ -55,16 +54,6 @@ async function bundle(entry, outfile, options = {}) {
 async function executable(name, entry, define) {
   await bundle(entry, `dist/${name}.cjs`, { banner: { js: '#!/usr/bin/env node' }, define });
   chmodSync(`dist/${name}.cjs`, 0o755);
-}
-
-/** Must wrap the source exactly as src/cli/bundles.ts does. */
-function saveBytecode(name) {
-  const source = readFileSync(`dist/${name}.bundle.cjs`, 'utf8');
-  // Every function is compiled now, but the flag must be back to normal for V8 to accept the result.
-  setFlagsFromString('--no-lazy');
-  const script = new Script(`(function (module, require, __dirname) {${source}\n})`);
-  setFlagsFromString('--lazy');
-  writeFileSync(`dist/${name}.bytecode`, script.createCachedData());
 }
 
 /** The package's types. These two files import no others. */
@@ -106,7 +95,7 @@ await Promise.all([
     }),
   ),
 ]);
-Object.keys(BUNDLES).forEach(saveBytecode);
+(await import('../dist/bytecode-saving.cjs')).saveBuiltBytecode();
 saveTypes();
 saveLicences();
 execFileSync(process.execPath, ['node_modules/oclif/bin/run.js', 'manifest'], {

@@ -1,23 +1,27 @@
-import { readFileSync } from 'node:fs';
-import { Script } from 'node:vm';
+import { compileQuickly } from '../bytecode/cache.js';
+import type * as Saving from '../bytecode/saving.js';
+import { type Bundle, readBundle } from '../bytecode/format.js';
 
-function wrapBundle(source: string): string {
-  return `(function (module, require, __dirname) {${source}\n})`;
+/** Statuses from here up mean a signal or a cancellation, when nobody wants to wait. */
+const INTERRUPTED = 128;
+
+/** At exit it delays no frame and no key, and leaves no process behind. */
+function saveBytecodeAtExit(bundle: Bundle): void {
+  process.once('exit', (status) => {
+    try {
+      if (status < INTERRUPTED)
+        loadModule<typeof Saving>('bytecode-saving').saveCachedBytecode(bundle);
+    } catch {
+      // The next start is only slower.
+    }
+  });
 }
 
-/**
- * Loads `dist/<name>.bundle.cjs` with the bytecode that the build saved beside it, which spares
- * parsing. Another version of Node rejects the bytecode and compiles the source.
- */
+/** Loads `dist/<name>.bundle.cjs`, from bytecode if there is any for this Node, which spares parsing. */
 export function loadBundle<Exports>(name: string): Exports {
-  const filename = `${__dirname}/${name}.bundle.cjs`;
-  let cachedData: Buffer | undefined;
-  try {
-    cachedData = readFileSync(`${__dirname}/${name}.bytecode`);
-  } catch {
-    // Only slower.
-  }
-  const script = new Script(wrapBundle(readFileSync(filename, 'utf8')), { filename, cachedData });
+  const bundle = readBundle(name);
+  const { script, origin } = compileQuickly(bundle);
+  if (origin === 'none') saveBytecodeAtExit(bundle);
   const loaded = { exports: {} };
   (script.runInThisContext() as (...context: unknown[]) => void)(loaded, require, __dirname);
   return loaded.exports as Exports;

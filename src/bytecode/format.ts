@@ -1,0 +1,82 @@
+import fs from 'node:fs';
+import { Script } from 'node:vm';
+
+// V8 trusts bytecode blindly: it compares only its own version, its flags and the source's length,
+// and crashes on anything else. So a file holds
+//
+//   the bytecode | the same, byte-swapped | the source | which Node made it
+//
+// and is checked by comparing bytes. That takes a fraction of the time that loading node:crypto or
+// node:zlib would, or summing in JavaScript that is not yet optimised.
+
+export const BUNDLES = ['browser', 'widget', 'prompts', 'operations'] as const;
+
+export interface Bundle {
+  name: string;
+  filename: string;
+  source: Buffer;
+  /** Taken at the start, since Node may be upgraded while bb runs. */
+  node: string;
+}
+
+/** Two builds of one release differ too, so this names the executable itself. */
+function nodeIdentity(): string {
+  const { version, versions, platform, arch, execPath } = process;
+  const { size = 0, mtimeMs = 0 } = fs.statSync(execPath, { throwIfNoEntry: false }) ?? {};
+  // Archives and container images keep whole seconds.
+  const built = Math.floor(mtimeMs / 1000);
+  return `\n${version} ${versions.v8} ${platform} ${arch} ${size} ${built} ${execPath}\n`;
+}
+
+export function readBundle(name: string): Bundle {
+  const filename = `${__dirname}/${name}.bundle.cjs`;
+  return { name, filename, source: fs.readFileSync(filename), node: nodeIdentity() };
+}
+
+/** Where the build saves a bundle's bytecode. */
+export function builtFile({ name }: Bundle): string {
+  return `${__dirname}/${name}.bytecode`;
+}
+
+export function compile({ filename, source }: Bundle, cachedData?: Buffer): Script {
+  const wrapped = `(function (module, require, __dirname) {${source.toString()}\n})`;
+  return new Script(wrapped, { filename, cachedData });
+}
+
+export function pack({ source, node }: Bundle, bytecode: Buffer): Buffer {
+  const swapped = Buffer.from(bytecode).swap32();
+  return Buffer.concat([bytecode, swapped, source, Buffer.from(node)]);
+}
+
+function unpack({ source, node }: Bundle, packed: Buffer): Buffer | undefined {
+  const identity = Buffer.from(node);
+  const size = (packed.length - source.length - identity.length) / 2;
+  if (size <= 0 || size % 4 !== 0) return undefined;
+  const bytecode = packed.subarray(0, size);
+  const isSound =
+    identity.equals(packed.subarray(-identity.length)) &&
+    source.equals(packed.subarray(2 * size, -identity.length)) &&
+    bytecode.equals(packed.subarray(size, 2 * size).swap32());
+  return isSound ? bytecode : undefined;
+}
+
+/** The bytecode in `file`, if it is whole and this very Node made it from this very source. */
+export function readBytecode(
+  bundle: Bundle,
+  file: string,
+  isTrusted: (status: fs.Stats) => boolean = () => true,
+): Buffer | undefined {
+  let fd: number | undefined;
+  try {
+    // A FIFO in its place must not block.
+    fd = fs.openSync(file, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
+    const status = fs.fstatSync(fd);
+    if (!status.isFile() || !isTrusted(status)) return undefined;
+    const packed = Buffer.allocUnsafeSlow(status.size);
+    return unpack(bundle, packed.subarray(0, fs.readSync(fd, packed)));
+  } catch {
+    return undefined;
+  } finally {
+    if (fd !== undefined) fs.closeSync(fd);
+  }
+}
