@@ -24,8 +24,11 @@ const CLEARS: Record<number, Slot> = {
   49: 'background',
 };
 
+/** The styles in force. */
+export type Pen = Map<Slot, string>;
+
 /** Follows colours and emphasis; blinking, hiding and anything unknown are dropped. */
-function apply(parameters: string, pen: Map<Slot, string>): void {
+export function applyStyle(parameters: string, pen: Pen): void {
   const codes = parameters.replace(/:2::/g, ':2:').split(/[;:]/).map(Number);
   for (let at = 0; at < codes.length; at++) {
     const code = codes[at]!;
@@ -43,7 +46,7 @@ function apply(parameters: string, pen: Map<Slot, string>): void {
 
 /** A program's output as styled lines. Other escape sequences go; stray controls show as text. */
 export function colouredLines(output: string, rows: number, coloured: boolean): Span[][] {
-  const pen = new Map<Slot, string>();
+  const pen: Pen = new Map();
   return output.split(/\r?\n/, rows).map((line) => {
     const spans: Span[] = [];
     let column = 0;
@@ -51,7 +54,7 @@ export function colouredLines(output: string, rows: number, coloured: boolean): 
       .slice(0, LONGEST_LINE)
       .split(ESCAPE)
       .forEach((part: string | undefined, index) => {
-        if (index % 2 && part !== undefined && coloured) apply(part, pen);
+        if (index % 2 && part !== undefined && coloured) applyStyle(part, pen);
         if (index % 2 || !part) return;
         const text = expandTabs(part, column);
         column += text.length;

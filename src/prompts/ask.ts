@@ -10,16 +10,20 @@ import { themeFor } from '../ui/theme.js';
 import { AnswerHistory } from './answer-history.js';
 import { completePath } from './path-completion.js';
 import { type Answer, answered, DECLINED, type Prompt, runPrompt } from './prompt.js';
+import { linesOf, promptSpans, withoutColours } from './prompt-text.js';
 import { askForKey } from './question.js';
+import { isYesOrNo, wordsOfferedBy } from './rest-of-word.js';
 
 class LinePrompt implements Prompt<string> {
   private readonly editor: LineEditor;
   private readonly history: AnswerHistory;
-  private readonly linesAbove: string[];
-  private readonly label: Span;
+  private readonly linesAbove: Span[][];
+  private readonly label: Span[];
   /** What was being typed, and then the history. */
   private recalled: string[] | undefined;
   private recalledAt = 0;
+  /** The entries after this one are other prompts', which only a search reaches. */
+  private lastOwn = 0;
 
   constructor(
     prompt: string,
@@ -28,11 +32,14 @@ class LinePrompt implements Prompt<string> {
   ) {
     this.editor = new LineEditor(initial);
     this.history = new AnswerHistory(launch.env, prompt);
-    this.linesAbove = prompt.split('\n');
-    this.label = { text: this.linesAbove.pop()!, style: themeFor(launch.env).strong };
+    const theme = themeFor(launch.env);
+    this.linesAbove = linesOf(promptSpans(prompt, theme));
+    this.label = this.linesAbove
+      .pop()!
+      .map(({ text, style }) => ({ text, style: style || theme.strong }));
   }
 
-  preamble(): string[] {
+  preamble(): Span[][] {
     return this.linesAbove;
   }
 
@@ -58,22 +65,33 @@ class LinePrompt implements Prompt<string> {
     return undefined;
   }
 
+  private loadHistory(): string[] {
+    const { own, shared } = this.history.load();
+    this.lastOwn = own.length;
+    return ['', ...own, ...shared];
+  }
+
   /** Steps through the history; `searching` skips the entries that lack what was typed. */
   private recall(step: 1 | -1, searching: boolean): void {
-    const recalled = (this.recalled ??= ['', ...this.history.load()]);
+    const recalled = (this.recalled ??= this.loadHistory());
     recalled[this.recalledAt] = this.editor.text;
     let at = this.recalledAt + step;
     while (searching && recalled[at]?.includes(recalled[0]!) === false) at += step;
-    if (recalled[at] === undefined) return;
+    if (recalled[at] === undefined || (!searching && step > 0 && at > this.lastOwn)) return;
     this.recalledAt = at;
     this.editor.replace(recalled[at]!);
   }
 }
 
 function askForOneKey(prompt: string): Promise<Answer<string>> {
-  const cut = prompt.lastIndexOf('\n') + 1;
-  return askForKey(prompt.slice(0, cut), prompt.slice(cut), ({ key, text }) =>
-    answered(text ?? (key === 'Ctrl-j' ? 'Enter' : key)),
+  const plain = withoutColours(prompt);
+  // A menu, such as the sort key's, must not wait for more letters.
+  const words = isYesOrNo(plain) ? wordsOfferedBy(plain) : [];
+  return askForKey(
+    '',
+    prompt,
+    ({ key, text }) => answered(text ?? (key === 'Ctrl-j' ? 'Enter' : key)),
+    words,
   );
 }
 

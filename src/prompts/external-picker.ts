@@ -1,21 +1,46 @@
+import { UserError } from '../engine/errors.js';
 import { decode } from '../files/bytes.js';
 import { recordAnswer } from '../scripts/declined.js';
 import { statusForSignal } from '../system/exit.js';
 import { lazily } from '../system/lazily.js';
 import { printable } from '../terminal/printable.js';
+import type { ItemBatch } from './item-splitter.js';
 import { type Answer, answered, DECLINED } from './prompt.js';
+import { withoutColours } from './prompt-text.js';
+
+/** Another picker cannot take an item back, so tentative ones are held until they can be picked. */
+async function* firmItems(
+  batches: AsyncIterable<ItemBatch>,
+  onReplaced: (first: string) => void,
+): AsyncGenerator<string[], undefined> {
+  let held: string[] = [];
+  for await (const { items, replaces, isTentative } of batches) {
+    if (replaces) onReplaced(items[0] ?? '');
+    held = replaces ? items : held.concat(items);
+    if (!isTentative && held.length > 0) yield held.splice(0);
+  }
+}
 
 /**
  * Runs the shell command in `$PICKER`. Pickers read lines, so each item is offered as one line of
- * escaped text, and the chosen line is looked up again.
+ * escaped text, and the chosen line is looked up again. Undefined if there are no items.
  */
 export async function pickExternally(
   command: string,
   label: string,
-  batches: AsyncIterable<readonly string[]>,
-): Promise<Answer<string>> {
+  batches: AsyncIterable<ItemBatch>,
+): Promise<Answer<string> | undefined> {
+  let pieces: string[] = [];
+  let hasOffered = false;
+  const firm = firmItems(batches, (first) => {
+    if (hasOffered && first.includes('\n')) pieces = first.split('\n');
+  });
+  const { value: firstBatch } = await firm.next();
+  if (!firstBatch) return undefined;
   const options =
-    command === 'fzf' ? ['--height=40%', '--reverse', `--prompt=${printable(label)}`] : [];
+    command === 'fzf'
+      ? ['--height=40%', '--reverse', `--prompt=${printable(withoutColours(label))}`]
+      : [];
   const picker = lazily
     .childProcess()
     .spawn('/bin/sh', ['-c', `${command} "$@"`, 'sh', ...options], {
@@ -28,7 +53,9 @@ export async function pickExternally(
     return `${line}\n`;
   };
   const offer = async (): Promise<void> => {
-    for await (const batch of batches) picker.stdin.write(batch.map(lineFor).join(''));
+    hasOffered = true;
+    picker.stdin.write(firstBatch.map(lineFor).join(''));
+    for await (const batch of firm) picker.stdin.write(batch.map(lineFor).join(''));
     picker.stdin.end();
   };
   // It may choose before it has read everything.
@@ -45,8 +72,10 @@ export async function pickExternally(
     });
   });
   const [line = ''] = decode(Buffer.concat(output)).split(/[\n\0]/, 1);
-  const answer =
+  const answer: Answer<string> =
     status !== 0 ? { status } : line === '' ? DECLINED : answered(escaped.get(line) ?? line);
+  if (answer.value !== undefined && pieces.includes(answer.value))
+    throw new UserError('that line was only part of an item whose NUL came late; use --read0');
   recordAnswer(process.env, answer.status === DECLINED.status);
   return answer;
 }

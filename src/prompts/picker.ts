@@ -1,38 +1,45 @@
-import { UserError } from '../engine/errors.js';
 import { Viewport } from '../engine/viewport.js';
 import type { Input } from '../terminal/key-decoder.js';
 import type { Frame } from '../terminal/surface.js';
 import type { Size } from '../terminal/tty.js';
 import { highlight } from '../ui/highlight.js';
-import { Line } from '../ui/line.js';
+import { Line, type Span } from '../ui/line.js';
 import { LineEditor } from '../ui/line-editor.js';
 import { rowsMovedBy } from '../ui/overlay.js';
 import { addScrollBar } from '../ui/scroll-bar.js';
 import { combine, type Theme } from '../ui/theme.js';
+import type { ItemBatch } from './item-splitter.js';
 import { type Answer, answered, DECLINED, type Prompt, type PromptControl } from './prompt.js';
+import { promptSpans } from './prompt-text.js';
 import { Ranking } from './ranking.js';
 
 const SLICE_MS = 12;
 /** Keys typed ahead wait this long for a quick input to end, so that they act on all of it. */
 const HEAD_START_MS = 150;
 const LONGEST_SHOWN = 1024;
+const EMPTY = 'There is nothing to pick from. Press Enter or Escape.';
 
 /** The fuzzy picker. Items show as they arrive, and ranking never holds up a key. */
 export class Picker implements Prompt<string> {
+  private readonly label: Span[];
   private readonly items: string[] = [];
   private readonly editor = new LineEditor();
   private readonly viewport = new Viewport(1);
   private ranking = new Ranking(this.items, '');
   private control!: PromptControl<string>;
   private isReading = true;
+  private isTentative = false;
+  /** Enter has been pressed, and waits for the ranking or for the input. */
   private isAccepting = false;
   private slice: NodeJS.Immediate | undefined;
 
   constructor(
-    private readonly label: string,
-    private readonly batches: AsyncIterable<readonly string[]>,
+    label: string,
+    private readonly batches: AsyncIterable<ItemBatch>,
     private readonly theme: Theme,
-  ) {}
+  ) {
+    this.label = promptSpans(label, theme, theme.strong);
+  }
 
   rowsFor(windowRows: number): number {
     return Math.max(10, Math.floor(windowRows * 0.4));
@@ -47,15 +54,24 @@ export class Picker implements Prompt<string> {
   }
 
   private async read(): Promise<void> {
-    for await (const batch of this.batches) {
-      for (const item of batch) this.items.push(item);
+    for await (const { items, replaces, isTentative } of this.batches) {
+      if (replaces) this.forgetItems();
+      this.isTentative = isTentative;
+      for (const item of items) this.items.push(item);
       this.rankSoon();
     }
-    if (this.items.length === 0) throw new UserError('nothing to pick from');
     // If a Node program wrote the items, it has just reset the terminal on its way out.
     this.control.retakeKeyboard();
     this.isReading = false;
     this.rankSoon();
+  }
+
+  /** An Enter that was meant for one of them goes too. */
+  private forgetItems(): void {
+    this.items.length = 0;
+    this.ranking = new Ranking(this.items, this.editor.text);
+    this.viewport.jumpTo(0);
+    this.isAccepting = false;
   }
 
   private rankSoon(): void {
@@ -79,7 +95,7 @@ export class Picker implements Prompt<string> {
   }
 
   private answer(): Answer<string> | undefined {
-    if (!this.ranking.isComplete) return undefined;
+    if (!this.ranking.isComplete || this.isTentative) return undefined;
     const id = this.ranking.at(this.viewport.cursor);
     if (id !== undefined) return answered(this.items[id]!);
     return this.isReading ? undefined : DECLINED;
@@ -106,7 +122,9 @@ export class Picker implements Prompt<string> {
     const { viewport, ranking, theme } = this;
     const line = new Line(columns);
     const id = ranking.at(viewport.scroll + offset);
-    if (id !== undefined) {
+    if (offset === 0 && !this.isReading && this.items.length === 0) {
+      line.add(EMPTY, theme.faint);
+    } else if (id !== undefined) {
       const atCursor = viewport.scroll + offset === viewport.cursor;
       const style = atCursor ? theme.cursor : '';
       const positions = ranking.positionsIn(id);
@@ -133,7 +151,7 @@ export class Picker implements Prompt<string> {
     const count = ` ${isBusy ? '…' : ' '}${ranking.matched}/${this.items.length} `;
     const top = new Line(columns);
     const room = Math.max(columns - count.length, columns >> 1);
-    const column = this.editor.draw(top, { text: this.label, style: theme.strong }, room);
+    const column = this.editor.draw(top, this.label, room);
     top.alignRight([{ text: count, style: theme.faint }]);
     const list = Array.from({ length: rows - 1 }, (_, offset) => this.row(offset, columns));
     return { lines: [top, ...list].map(String), caret: { row: 0, column } };

@@ -5,9 +5,12 @@ import { canSuspend } from '../system/process-groups.js';
 import { PASTE_TOO_LONG } from '../terminal/framer.js';
 import type { Input } from '../terminal/key-decoder.js';
 import { printable } from '../terminal/printable.js';
+import { CSI, RESET_STYLE } from '../terminal/sequences.js';
 import { type Frame, toFreshRow } from '../terminal/surface.js';
 import { Terminal } from '../terminal/terminal.js';
 import type { Size } from '../terminal/tty.js';
+import type { Span } from '../ui/line.js';
+import { takeStrayKey } from './stray-key.js';
 
 /** How a prompt ended. Cancelling is a value like any other. */
 export type Answer<T> = { status: 0; value: T } | { status: number; value?: undefined };
@@ -25,13 +28,24 @@ export interface PromptControl<T> {
 
 export interface Prompt<T> {
   /** Lines to print above, which stay on the screen. */
-  preamble?(size: Size): readonly string[];
+  preamble?(size: Size): readonly Span[][];
   rowsFor?(windowRows: number): number;
   /** Keys are left unread until this resolves. */
   start?(control: PromptControl<T>): Promise<void>;
   render(size: Size): Frame;
-  /** Returns an answer to end the prompt. Escape and Ctrl-c never get here. */
+  /** Whether Escape goes to `handle` for now, instead of cancelling. */
+  readonly takesEscape?: boolean;
+  /** Returns an answer to end the prompt. Ctrl-c never gets here. */
   handle(input: Input): Answer<T> | undefined;
+}
+
+/** A line of any length, for the terminal to wrap. */
+function styled(spans: readonly Span[]): string {
+  return spans
+    .map(({ text, style }) =>
+      style ? `${CSI}${style}m${printable(text)}${RESET_STYLE}` : printable(text),
+    )
+    .join('');
 }
 
 /** Runs a prompt on the terminal, below the cursor, and erases it afterwards. */
@@ -59,7 +73,8 @@ export async function runPrompt<T>(prompt: Prompt<T>): Promise<Answer<T>> {
   };
   const receive = (input: Input): void => {
     const key = input.type === 'key' ? input.key : undefined;
-    if (key === 'Escape' || key === 'Ctrl-c') return finish({ status: CANCELLED });
+    if ((key === 'Escape' && !prompt.takesEscape) || key === 'Ctrl-c')
+      return finish({ status: CANCELLED });
     if (key === 'Ctrl-z' && canSuspend()) {
       terminal.release();
       process.kill(0, 'SIGTSTP');
@@ -82,12 +97,16 @@ export async function runPrompt<T>(prompt: Prompt<T>): Promise<Answer<T>> {
   try {
     const preamble = prompt.preamble?.(tty.size) ?? [];
     if (preamble.length > 0)
-      surface.send(`${toFreshRow(tty.size)}${preamble.map(printable).join('\r\n')}\r\n`);
+      surface.send(`${toFreshRow(tty.size)}${preamble.map(styled).join('\r\n')}\r\n`);
     hold();
-    Promise.resolve(prompt.start?.({ redraw, retakeKeyboard, finish, fail })).then(
-      () => terminal.isHeld && tty.readOne(receive),
-      fail,
-    );
+    Promise.resolve(prompt.start?.({ redraw, retakeKeyboard, finish, fail }))
+      .then(() => {
+        if (!terminal.isHeld) return;
+        const stray = takeStrayKey();
+        if (stray) receive(stray);
+        else tty.readOne(receive);
+      })
+      .catch(fail);
     const answer = await ending;
     recordAnswer(process.env, answer.status === DECLINED.status);
     return answer;

@@ -1,33 +1,101 @@
-import { widthOf } from '../terminal/cells.js';
-import type { KeyInput } from '../terminal/key-decoder.js';
-import { printable } from '../terminal/printable.js';
-import { Line } from '../ui/line.js';
+import type { Input, KeyInput } from '../terminal/key-decoder.js';
+import type { Frame } from '../terminal/surface.js';
+import type { Size } from '../terminal/tty.js';
+import { Line, type Span, widthOfSpans } from '../ui/line.js';
 import { themeFor } from '../ui/theme.js';
-import { type Answer, runPrompt } from './prompt.js';
+import { type Answer, type Prompt, type PromptControl, runPrompt } from './prompt.js';
+import { linesOf, promptSpans } from './prompt-text.js';
+import { isYesOrNo, RestOfWord, wordsOfferedBy } from './rest-of-word.js';
+import { giveBack, keepForNextPrompt } from './stray-key.js';
+
+type Decide<T> = (input: KeyInput) => Answer<T> | undefined;
+
+class Question<T> implements Prompt<T> {
+  private readonly linesAbove: Span[][];
+  private row: Span[];
+  private control!: PromptControl<T>;
+  /** Set from the key that answers until its word is over. */
+  private given: { answer: Answer<T>; rest: RestOfWord } | undefined;
+  private patience: NodeJS.Timeout | undefined;
+
+  constructor(
+    message: string,
+    private readonly question: string,
+    private readonly decide: Decide<T>,
+    private readonly words: readonly string[],
+  ) {
+    const theme = themeFor(process.env);
+    this.linesAbove = linesOf(promptSpans(message, theme));
+    if (this.linesAbove.at(-1)!.length === 0) this.linesAbove.pop();
+    const questionLines = linesOf(promptSpans(question, theme, theme.strong));
+    this.row = questionLines.pop()!;
+    this.linesAbove.push(...questionLines);
+  }
+
+  preamble({ columns }: Size): Span[][] {
+    const [only, ...others] = this.linesAbove;
+    if (!only || others.length > 0) return this.linesAbove;
+    const joined = [...only, { text: only.at(-1)?.text.endsWith(' ') ? '' : ' ' }, ...this.row];
+    if (widthOfSpans(joined) >= columns) return this.linesAbove;
+    this.row = joined;
+    return [];
+  }
+
+  async start(control: PromptControl<T>): Promise<void> {
+    this.control = control;
+  }
+
+  render({ columns }: Size): Frame {
+    const spans = [...this.row, { text: this.given?.rest.typed ?? '' }];
+    const line = new Line(columns).addSpans(spans, columns - 1, 'end');
+    return { lines: [String(line)], caret: { row: 0, column: line.column } };
+  }
+
+  handle(input: Input): Answer<T> | undefined {
+    clearTimeout(this.patience);
+    if (!this.given) {
+      if (input.type !== 'key') return undefined;
+      const answer = this.decide(input);
+      if (!answer || this.words.length === 0 || !/^\p{L}$/u.test(input.text ?? '')) return answer;
+      this.given = { answer, rest: new RestOfWord(input.text!, this.words) };
+    } else if (this.endsWord(input, this.given.rest)) {
+      return this.given.answer;
+    }
+    const { answer, rest } = this.given;
+    this.patience = setTimeout(() => this.control.finish(answer), rest.patienceMs);
+    return undefined;
+  }
+
+  /** Escape after the answer is a key typed ahead, like any other. */
+  get takesEscape(): boolean {
+    return this.given !== undefined;
+  }
+
+  private endsWord(input: Input, rest: RestOfWord): boolean {
+    const role = rest.take(input);
+    if (role !== 'other') return role === 'end';
+    if (giveBack(input) || input.type !== 'key' || input.text === undefined) return true;
+    const letter = input.text.toLowerCase();
+    if (!isYesOrNo(this.question) && this.words.some((word) => word.startsWith(letter))) {
+      keepForNextPrompt(input);
+      return true;
+    }
+    // This key is lost, and the shell must not get a command without its first letter.
+    rest.takeWholeLine();
+    return false;
+  }
+}
 
 /**
- * Shows `message` and then `question`, and waits for one key that `decide` accepts. A message too
- * long for the question's row is printed whole above it. Pasted text is never an answer.
+ * Shows `message` and then `question`, and waits for one key that `decide` accepts. If that key
+ * starts one of `words`, the rest of it and an Enter go nowhere. A message too long for the
+ * question's row is printed whole above it. Pasted text is never an answer.
  */
 export function askForKey<T>(
   message: string,
   question: string,
-  decide: (input: KeyInput) => Answer<T> | undefined,
+  decide: Decide<T>,
+  words: readonly string[] = wordsOfferedBy(question),
 ): Promise<Answer<T>> {
-  const lines = message === '' ? [] : message.replace(/\n$/, '').split('\n');
-  const theme = themeFor(process.env);
-  let lead = '';
-  return runPrompt({
-    preamble({ columns }) {
-      const fits = lines.length === 1 && widthOf(printable(`${lines[0]} ${question}`)) < columns;
-      if (fits) lead = `${lines.pop()!.trimEnd()} `;
-      return lines;
-    },
-    render({ columns }) {
-      const spans = [{ text: lead }, { text: question, style: theme.strong }];
-      const line = new Line(columns).addSpans(spans, columns - 1, 'end');
-      return { lines: [String(line)], caret: { row: 0, column: line.column } };
-    },
-    handle: (input) => (input.type === 'key' ? decide(input) : undefined),
-  });
+  return runPrompt(new Question(message, question, decide, words));
 }

@@ -128,9 +128,9 @@ export class LineEditor {
   }
 
   /** Draws the prompt and as much text around the caret as fits in `cells`. Returns the caret's column. */
-  draw(line: Line, prompt: Span, cells = line.room): number {
+  draw(line: Line, prompt: Span | Span[], cells = line.room): number {
     const end = line.column + cells;
-    line.addSpans([prompt], Math.ceil((cells * 2) / 3), 'end');
+    line.addSpans([prompt].flat(), Math.ceil((cells * 2) / 3), 'end');
     const room = end - line.column;
     const ahead = Math.max(1, widthOfSpans(fitSpans([{ text: this.right }], room >> 2)));
     const caret = line.addSpans([{ text: this.left }], room - ahead, 'end').column;

@@ -147,9 +147,8 @@ t.test('bbpick', async (t) => {
   t.equal((await picked(`${down}${down}\r`, '-0')).stdout, 'a\nb\0');
   t.equal((await picked('zzz\r')).status, 1);
   t.equal((await picked(escape)).status, 130);
-  t.equal((await new Run(box, ': | bbpick').result()).status, 1);
   t.equal((await new Run(box, 'bbpick').result()).status, 2);
-  const endless = new Run(box, 'yes | bbpick');
+  const endless = new Run(box, 'yes | bbpick --read0');
   t.match(await endless.result(), { status: 1, restored: true });
   t.match(endless.text, 'over 4 MiB of input without a NUL');
   const tooMany = new Run(box, `yes | tr '\\n' '\\0' | bbpick`);

@@ -2,7 +2,8 @@ import type { CommandSpec, OperandSpec } from '../spec.js';
 
 const PROMPT: OperandSpec = {
   name: 'prompt',
-  summary: 'The text to show. Control characters show as text.',
+  summary:
+    'The text to show. Colour codes work, unless `$NO_COLOR` is set; other control characters show as text.',
 };
 
 export const CMD: CommandSpec = {
@@ -30,7 +31,9 @@ export const ASK: CommandSpec = {
   summary: 'Ask for a line of text, or one key',
   description: [
     "Prints the line when Enter is pressed. The editing keys are readline's: the arrows, Home and End, Ctrl with `a b d e f h k t u w y _`, and Alt with `b d f` or Backspace. Tab completes a path. Pasted text is only ever text. Ctrl-d on an empty line declines.",
-    'Up and Down step through earlier answers, those to the same prompt first. Ctrl-r steps to the next that holds what you have typed. Answers are kept in `$XDG_DATA_HOME/bb/history.jsonl`, except those that start with a space.',
+    'Up and Down step through earlier answers to the same prompt. Ctrl-r steps to the next that holds what you have typed. Prompts that differ only in colour are the same, and so are all of the form `Rename ... to:`, and all of the form `Script for ...:`.',
+    'Answers are kept in `$XDG_DATA_HOME/bb/history.jsonl`, except those that start with a space. Those stored when all prompts shared one history come back with Up at their own prompt, and with Ctrl-r at any.',
+    'With `-1`, a prompt that holds `y/n` takes a whole word as bbconfirm(1) does.',
   ],
   flags: {
     key: { short: '1', summary: 'Take one key press, and print its character or its name.' },
@@ -51,7 +54,9 @@ export const PICK: CommandSpec = {
   executable: 'bbpick',
   summary: 'Fuzzy-pick one of the items on standard input',
   description: [
-    'Reads NUL-separated items, shows them as they arrive, and prints the one chosen. Type to narrow the list: each word must match, and a capital letter makes case count. Up and Down, Ctrl-p and Ctrl-n, Tab, PgUp and PgDn move. Enter with nothing matching declines.',
+    'Reads items, shows them as they arrive, and prints the one chosen. Type to narrow the list: each word must match, and a capital letter makes case count. Up and Down, Ctrl-p and Ctrl-n, Tab, PgUp and PgDn move. Enter with nothing matching declines.',
+    'With no items it stays open and says so until Enter or Escape, so that what is typed goes nowhere else.',
+    'Input that holds a NUL is NUL-separated; any other is lines. While a program is still writing and has sent no NUL, its lines show after 1.5 seconds, and Enter waits until 3 seconds have passed. Under 4 KiB that stops in mid-line is not taken for lines until more comes. A later NUL joins the lines into one item again. Pass `--read0` where an item may hold a newline, and nothing is guessed.',
     'If `$PICKER` is set, that shell command picks instead, such as `fzf`. It is given one item a line, with backslashes and control characters escaped.',
   ],
   flags: {
@@ -61,10 +66,13 @@ export const PICK: CommandSpec = {
   operands: [PROMPT],
   flagsComeFirst: true,
   examples: [
-    { summary: 'Pick a word', command: "printf '%s\\0' red green blue | bbpick 'Colour: '" },
+    {
+      summary: 'Pick a line',
+      command: "git branch --format='%(refname:short)' | bbpick 'Branch: '",
+    },
     {
       summary: 'Pick a file with any name',
-      command: 'find . -type f -print0 | bbpick -0 | xargs -0 ls -l',
+      command: 'find . -type f -print0 | bbpick --read0 -0 | xargs -0 ls -l',
     },
   ],
 };
@@ -75,6 +83,7 @@ export const CONFIRM: CommandSpec = {
   summary: 'Ask a yes-or-no question',
   description: [
     'Shows the prompt and `Is this okay? [y/N]`, and reads one key. Only `y` or `Y` succeeds; pasted text is ignored. Bound scripts run under `set -e`, so the next line runs only after a yes.',
+    'After a letter it waits half a second for the rest of `yes` or `no` and for Enter, which go nowhere. Any other key ends the wait and is passed on. Outside bb that needs a system that lets a program put a key back (`TIOCSTI`); where it does not, the text up to Enter or a pause is dropped.',
   ],
   flags: {},
   operands: [{ ...PROMPT, repeats: true }],
@@ -89,7 +98,7 @@ export const TARGETS: CommandSpec = {
   executable: 'bbtargets',
   summary: 'Say whether a script should act on the cursor or the selection',
   description: [
-    "Prints `cursor` if nothing is selected, and `selected` if the cursor's file is selected or there is none. Otherwise it asks: `c` or `s` answers, and any other key declines.",
+    "Prints `cursor` if nothing is selected, and `selected` if the cursor's file is selected or there is none. Otherwise it asks: `c` or `s` answers, and any other key declines. The rest of the word and Enter go nowhere, as in bbconfirm(1).",
     'If the first argument is the value of `$BBCMD`, `$BB` stands in for it.',
   ],
   flags: {
