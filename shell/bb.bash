@@ -155,7 +155,7 @@ if [[ $- == *i* ]] && [[ -o emacs || -o vi ]]; then
   __bb_install $((BASH_VERSINFO[0] * 100 + BASH_VERSINFO[1]))
   # shellcheck source=/dev/null
   builtin source "$__bb_root/shell/completions/bb.bash"
-  [[ ${BB_STANDBY-} != eager ]] || __bb_client start
+  [[ ${BB_STANDBY-} != eager ]] || __bb_client start >/dev/null
 fi
 
 [[ ! $__bb_had_aliases ]] || builtin shopt -s expand_aliases

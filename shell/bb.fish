@@ -53,7 +53,7 @@ function __bb_install
     bind --mode default $key __bb_widget
     bind --mode insert $key __bb_widget
     source $__bb_root/shell/completions/bb.fish
-    test "$BB_STANDBY" != eager; or __bb_client start
+    test "$BB_STANDBY" != eager; or __bb_client start >/dev/null
 end
 
 if status is-interactive

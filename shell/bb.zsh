@@ -108,7 +108,7 @@ function bcd {
     builtin autoload -Uz _bb
     compdef _bb bb bbcmd bbask bbpick bbconfirm bbtargets bbpause bbunscroll
   fi
-  [[ ${BB_STANDBY-} != eager ]] || __bb_client start
+  [[ ${BB_STANDBY-} != eager ]] || __bb_client start >/dev/null
 }
 
 (( ! ${#__bb_options[@]} )) || 'builtin' 'setopt' "${__bb_options[@]}"

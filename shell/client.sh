@@ -5,7 +5,7 @@
 #   client.sh NODE start STANDBY SHELL_PID
 #   client.sh NODE bcd [ARGUMENT]...
 #
-# `open` prints the reply and exits 0, or prints any message and fails.
+# `open` prints the reply and exits 0, or exits 130 if cancelled, or prints one line and exits 1.
 # shellcheck disable=SC3067 # Every sh on Linux and macOS has test -O.
 
 node=$1
@@ -21,12 +21,34 @@ shift 2
 # After su, XDG_RUNTIME_DIR may still be the other user's.
 if [ -O "${XDG_RUNTIME_DIR-}" ]; then private=$XDG_RUNTIME_DIR; else private=${TMPDIR:-/tmp}; fi
 private=$private/bb-standby-$shell_pid
+newline='
+'
+# The browser's status when it has said what went wrong. Node's own failures have others.
+EXPLAINED=100
 
 is_ours() { [ -O "$1" ] && [ ! -L "$1" ]; }
 
-# Opens the FIFOs, making them if need be. The standby holds `bell` and `reply` open for as long as
-# it lives, and this script holds `alive`, so each sees the other's death as an end of file.
-connect() {
+fail() {
+    printf '%.400s' "${1%%[[:cntrl:]]*}"
+    exit 1
+}
+
+# Fails with the line of Node's standard error, $2, that best says why it ended. $1 is the summary.
+fail_quoting() {
+    cause=
+    set -f
+    IFS=$newline
+    for line in $2; do
+        case ${line%% *} in
+        *[!A-Za-z:]*) ;;
+        *Error | *Error: | FATAL) cause=$line && break ;;
+        esac
+        case $line in *[A-Za-z]*) cause=${cause:-$line} ;; esac
+    done
+    fail "$1${cause:+: $cause}"
+}
+
+make_fifos() {
     [ -e "$private" ] || mkdir -m 700 "$private"
     is_ours "$private" || return
     for fifo in bell reply alive; do
@@ -34,42 +56,76 @@ connect() {
         chmod 700 "$private" && rm -f "$private/bell" "$private/reply" "$private/alive" &&
             mkfifo -m 600 "$private/bell" "$private/reply" "$private/alive" || return
     done
+}
+
+# Runs a command with the FIFOs open. The standby holds `bell` and `reply` for as long as it lives,
+# and this script holds `alive`, so each sees the other's death as an end of file.
+# Not `command exec`: in a function, macOS's sh then loses the caller's arguments.
+connected() {
     # shellcheck disable=SC2094
-    command exec 3<>"$private/bell" 4<>"$private/reply" 5<"$private/reply" 6<>"$private/alive"
+    { "$@"; } 3<>"$private/bell" 4<>"$private/reply" 5<"$private/reply" 6<>"$private/alive"
 }
 
 start_standby() {
     (
         # It would only slow the start. Scripts still get it, with the rest of each request.
         unset NODE_EXTRA_CA_CERTS
-        # One thread waits for the shell to exit.
-        export UV_THREADPOOL_SIZE=5
+        # One thread waits for the shell to exit, and one for this script.
+        export UV_THREADPOOL_SIZE=6
+        exec </dev/null >/dev/null 2>"$private/errors" 5<&- 6>&-
         exec "$node" "$dist/widget.cjs" standby "$private" "$shell_pid"
-    ) </dev/null >/dev/null 2>&1 5<&- 6>&- &
+    ) &
 }
 
-# Where the standby can read it from /proc, a process is saved.
-print_environment() { [ -r /proc/$$/environ ] || env -0; }
-
-# Sends the request, and sets `status` if an answer comes.
-ask_standby() {
+# Rings the `running` standby or a `new` one, and sets `status` and `reply` if an answer comes.
+ring() {
+    if [ "$1" = new ]; then
+        start_standby
+    elif read -r pid <"$private/pid"; then
+        kill -CONT "$pid"
+    fi
     exec 4>&-
-    if { umask && printf '%s\0' "$dist" "$node" "$@" && print_environment; } >"$private/request.$$"; then
-        echo $$ >&3
-        # A reply that an earlier press never collected may come first.
-        while read -r client answer <&5; do
-            [ "$client" = $$ ] && status=$answer && break
-        done
-    fi
-    exec 3>&- 5<&- 6>&-
-    [ -z "$status" ] || return
-    # A standby that took the request and then died may have used some keys: do not open again.
-    if [ -e "$private/request.$$" ]; then
-        rm -f "$private/request.$$"
-    elif [ -d "$private" ]; then
-        status=137
-        recover "$private/open"
-    fi
+    echo $$ >&3
+    # A reply that an earlier press never collected may come first.
+    while read -r client answer reply <&5; do
+        [ "$client" = $$ ] && status=$answer && break
+    done
+}
+
+# Leaves `status` empty if no standby took the request.
+ask_standby() {
+    request=$private/request.$$
+    for attempt in running new; do
+        make_fifos || return
+        if ! { umask && printf '%s\0' "$dist" "$node" "$@" && env -0; } >"$request"; then
+            rm -f "$request"
+            # Without a standby, nothing would ever remove the folder.
+            [ -e "$private/pid" ] || rm -rf "$private"
+            return
+        fi
+        connected ring $attempt
+        [ -z "$status" ] || return
+        # A standby that took the request and then died may have used some keys: do not open again.
+        if [ ! -e "$request" ] && [ -d "$private" ]; then
+            recover "$private/open"
+            fail_quoting 'the browser crashed or was killed' "$(cat "$private/errors")"
+        fi
+    done
+    rm -f "$request"
+}
+
+# Runs a browser for this press alone, and ends the script.
+open_cold() {
+    marker=${TMPDIR:-/tmp}/bb-open-$$
+    { errors=$("$node" "$dist/widget.cjs" open "$marker" "$@" 2>&1 >&3 3>&-); } 3>&1
+    status=$?
+    recover "$marker"
+    case $status in
+    0 | 130) exit $status ;;
+    "$EXPLAINED") exit 1 ;;
+    129 | 13? | 1[45]?) fail_quoting "$node died of SIG$(kill -l $status)" "$errors" ;;
+    *) fail_quoting "$node failed with status $status" "$errors" ;;
+    esac
 }
 
 # Puts the terminal right if the browser was killed while it was open.
@@ -79,15 +135,17 @@ recover() {
     "$node" "$dist/widget.cjs" recover "$1" </dev/null
 }
 
+case ${TERM-} in
+dumb | dumb-* | unknown | unknown-*) fail "this terminal cannot move its cursor: TERM is $TERM" ;;
+esac
+
 if [ "$action" = start ]; then
-    [ -e "$private" ] || { connect && start_standby; }
+    [ -e "$private" ] || { make_fifos && connected start_standby; }
     exit 0
 fi
 
-if ! command -v "$node" >/dev/null; then
-    printf 'node is not on the PATH'
-    exit 1
-fi
+command -v "$node" >/dev/null || fail 'node is not on the PATH'
+[ -r "$dist/widget.cjs" ] || fail "${0%/shell/*}/dist/widget.cjs is missing; install bb again"
 
 # The shell is waiting for this script, so a stop would freeze it.
 trap '' TSTP
@@ -97,27 +155,11 @@ trap 'printf "\033[A" >/dev/tty' EXIT
 trap 'exit 130' INT QUIT
 
 status=
-if [ "$standby" != off ]; then
-    for attempt in running new; do
-        connect || break
-        if [ $attempt = new ]; then
-            start_standby
-        elif read -r pid <"$private/pid"; then
-            kill -CONT "$pid"
-        fi
-        ask_standby "$@"
-        [ -z "$status" ] || break
-    done
-fi
-
+[ "$standby" = off ] || ask_standby "$@"
 case $status in
-'' | cold)
-    marker=${TMPDIR:-/tmp}/bb-open-$$
-    "$node" "$dist/widget.cjs" open "$marker" "$@"
-    status=$?
-    recover "$marker"
-    ;;
-137) ;;
-*) cat "$private/result" ;;
+'' | cold) open_cold "$@" ;;
+long) cat "$private/result" ;;
+0) printf '%s' "$reply" ;;
+"$EXPLAINED") fail "$reply" ;;
+*) exit "$status" ;;
 esac
-exit "$status"

@@ -21,10 +21,20 @@ export type Request = readonly [
 ];
 export const REQUEST_LENGTH: Request['length'] = 6;
 
-/** With status 0, quoted words: `cd FOLDER` or `edit LEFT RIGHT`. Otherwise a message, or nothing. */
+/**
+ * One line. With status 0 it is quoted words, `cd FOLDER ''` or `edit LEFT RIGHT`, and then any
+ * problem to report. A failure has a message, and a cancelled opening nothing.
+ */
 export interface Reply {
   status: number;
   text: string;
+}
+
+/** Tells `shell/client.sh` that this is not one of Node's own failures. */
+const EXPLAINED = 100;
+
+export function failure(problem: string): Reply {
+  return { status: EXPLAINED, text: printable(problem) };
 }
 
 /** One press of the widget's key. A cold start and the standby both come here. */
@@ -48,7 +58,7 @@ export async function openWidget(
       env,
     });
   } catch (error) {
-    return { status: 1, text: printable(messageOf(error)) };
+    return failure(messageOf(error));
   }
   const markClosed = markOpen(marker, {
     modes: session.terminal.tty.foundModes?.toString('hex'),
@@ -61,13 +71,14 @@ export async function openWidget(
   const { status, browser, problem } = await session.ended;
   markClosed();
   stopOutlasting();
-  if (status !== 0) return { status, text: printable(problem ?? '') };
+  if (status !== 0) return problem ? failure(problem) : { status: CANCELLED, text: '' };
 
-  let words = ['cd', browser.folder];
+  let words = ['cd', browser.folder, ''];
   if (browser.selection.size > 0 && (left + right).trim() !== '') {
     const line = opensAtWord ? word!.around : { left, right };
     const edited = insertPaths(shell, line, [...browser.selection], folder);
     words = ['edit', edited.left, edited.right];
   }
+  if (problem) words.push(printable(problem));
   return { status, text: words.map((text) => quoteFor(shell, text)).join(' ') };
 }

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import { Socket } from 'node:net';
+import { messageOf } from '../engine/errors.js';
 import { decode } from '../files/bytes.js';
 import { removeFlatFolder } from '../scripts/workspace.js';
 import { exit, FATAL_SIGNALS, onSignals } from '../system/exit.js';
@@ -9,11 +10,13 @@ import { libc } from '../system/libc.js';
 import { packagePath } from '../system/package-paths.js';
 import { whenProcessEnds } from '../system/process-watch.js';
 import { openTerminal } from '../terminal/tty.js';
-import { openWidget, type Reply, type Request, REQUEST_LENGTH } from './opening.js';
+import { failure, openWidget, type Reply, type Request, REQUEST_LENGTH } from './opening.js';
 
 /** The FIFOs that `shell/client.sh` opened for us. */
 const BELL_FD = 3;
 const REPLY_FD = 4;
+/** This fits in any FIFO, so writing it cannot block if the client has died. */
+const LONGEST_REPLY = 1000;
 const IDLE_MS = 15 * 60_000;
 /** Node does not give back the memory that a huge folder took, so past this a fresh one takes over. */
 const MOST_RESIDENT_BYTES = 64e6;
@@ -32,20 +35,31 @@ interface Press {
   env: Environment;
 }
 
-function readPress(file: string, client: string): Press {
+function readPress(file: string): Press {
   const text = decode(fs.readFileSync(file));
   const newline = text.indexOf('\n');
   const [dist, node, ...rest] = text.slice(newline + 1).split('\0');
-  const sent = rest.slice(REQUEST_LENGTH, -1);
   return {
     umask: Number.parseInt(text.slice(0, newline), 8),
     dist: dist!,
     node: node!,
     request: rest.slice(0, REQUEST_LENGTH) as unknown as Request,
-    env: parseEnvironment(
-      sent.length > 0 ? sent : decode(fs.readFileSync(`/proc/${client}/environ`)).split('\0'),
-    ),
+    env: parseEnvironment(rest.slice(REQUEST_LENGTH)),
   };
+}
+
+/** A thread waits in `read`: macOS's kqueue reports a FIFO's data, but not its end. */
+function whenWritersClose(fifo: string): Promise<void> {
+  // Opening to read would wait for a writer, and the last may have gone already.
+  const writer = fs.openSync(fifo, 'r+');
+  const reader = fs.openSync(fifo, 'r');
+  fs.closeSync(writer);
+  return new Promise((resolve) =>
+    fs.read(reader, Buffer.alloc(1), 0, 1, null, () => {
+      fs.closeSync(reader);
+      resolve();
+    }),
+  );
 }
 
 /** One shell's resident browser process. It waits for the bell, and runs the widget as a cold start would. */
@@ -81,25 +95,34 @@ export class Standby {
   }
 
   private async answer(client: string): Promise<void> {
-    let status: number | 'cold';
+    let line: string;
     try {
       const file = `${this.folder}/request.${client}`;
-      const press = readPress(file, client);
+      const press = readPress(file);
       this.node ??= press.node;
       // Leaving without a word makes the client start a standby from the new package.
       if (versionIn(press.dist) !== this.version || press.node !== this.node) exit(0);
       fs.unlinkSync(file);
       this.isOpen = true;
-      const reply = await this.inForeground(() => this.open(press));
-      fs.writeFileSync(`${this.folder}/result`, reply.text);
-      ({ status } = reply);
+      line = this.lineFor(await this.inForeground(() => this.open(press)));
     } catch {
-      status = 'cold';
+      line = 'cold';
     }
     this.isOpen = false;
-    fs.writeSync(REPLY_FD, `${client} ${status}\n`);
+    fs.writeSync(REPLY_FD, `${client} ${line}\n`);
     this.idleTimer.refresh();
     if (process.memoryUsage.rss() > MOST_RESIDENT_BYTES) this.handOver();
+  }
+
+  private lineFor({ status, text }: Reply): string {
+    if (status !== 0 || text.length <= LONGEST_REPLY)
+      return `${status} ${text.slice(0, LONGEST_REPLY)}`;
+    try {
+      fs.writeFileSync(`${this.folder}/result`, text);
+      return 'long';
+    } catch (error) {
+      return this.lineFor(failure(`cannot write in ${this.folder}: ${messageOf(error)}`));
+    }
   }
 
   /** Joins the shell's group. Taking the terminal instead would make our death fatal to bash. */
@@ -122,20 +145,14 @@ export class Standby {
     else process.env.TZ = env.TZ;
 
     // Once the client is gone the shell reads the keyboard again, so the browser must close.
-    const fd = fs.openSync(`${this.folder}/alive`, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
-    const client = new Socket({ fd, writable: false });
-    const clientGone = new Promise<void>((resolve) => client.on('end', resolve).resume());
-    try {
-      return await openWidget(request, env, `${this.folder}/open`, clientGone);
-    } finally {
-      client.destroy();
-    }
+    const clientGone = whenWritersClose(`${this.folder}/alive`);
+    return openWidget(request, env, `${this.folder}/open`, clientGone);
   }
 
   /** The successor inherits the FIFOs, so a press in the meantime just waits for it. */
   private handOver(): never {
     lazily.childProcess().spawn(process.execPath, process.argv.slice(1), {
-      stdio: ['ignore', 'ignore', 'ignore', BELL_FD, REPLY_FD],
+      stdio: ['ignore', 'ignore', 'inherit', BELL_FD, REPLY_FD],
     });
     exit(0);
   }
