@@ -1,7 +1,8 @@
 import { messageOf, UserError } from '../engine/errors.js';
 import { readWholeFile } from '../files/disk.js';
 import { parseBindingsFile } from '../scripts/bindings-file.js';
-import { MAIN_HELPERS, whyIgnored } from '../scripts/overrides.js';
+import { configFolderOf } from '../scripts/environment.js';
+import { describeFlaw, flawOfOverride, overridesIn } from '../scripts/overrides.js';
 import { shQuote } from '../scripts/quoting.js';
 import { savedSettings } from '../scripts/saved-settings.js';
 import type { Controller } from './controller.js';
@@ -75,11 +76,13 @@ export class StartUp {
   }
 
   private checkOverrides(): void {
-    for (const name of MAIN_HELPERS) {
-      const path = this.controller.scripts.userFile(name);
-      const reason = path && whyIgnored(path);
-      if (reason) throw new UserError(`your ${name} is ignored: ${reason}`);
-    }
+    const { env } = this.controller.scripts;
+    const folder = configFolderOf(env);
+    const complaints = overridesIn(folder).flatMap((name) => {
+      const flaw = flawOfOverride(`${folder}/${name}`, env);
+      return flaw ? [describeFlaw(name, flaw)] : [];
+    });
+    if (complaints.length > 0) throw new UserError(complaints.join('. '));
   }
 
   private async runOffScreen(name: string, body?: string): Promise<void> {
