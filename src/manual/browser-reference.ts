@@ -31,6 +31,7 @@ const SCRIPTS = section(
     ['$BBGLOB, $BBSORT, $BBCOLUMNS', 'The current settings.'],
     ['$BBINTERLEAVE', '`interleave`, or empty.'],
     ['$BBFILTER', 'The filter, or empty.'],
+    ['$BBFOLDER', 'The folder on screen, wherever the script has gone since.'],
     ['$BBPREVIEW', '1 while the preview is on, or empty.'],
     [
       '$BBCLICKED, $BBMOUSECOL',

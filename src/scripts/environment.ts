@@ -46,6 +46,7 @@ export function browserVariables(browser: Browser, click?: Click): Variables {
   return {
     BB: cursorPath,
     BBCURSOR: cursorPath,
+    BBFOLDER: browser.folder,
     BBGLOB: settings.glob,
     BBSORT: formatSort(settings.sort),
     BBCOLUMNS: settings.columns.join(''),
