@@ -48,6 +48,19 @@ function outcomeOf(status: number): Outcome {
   return status & 0x7f ? 128 + (status & 0x7f) : status >> 8;
 }
 
+/**
+ * Node marks even 0 to 2 close-on-exec. dup2 clears that, but on macOS and older glibc not onto the
+ * same number, so each descriptor goes by way of a spare one.
+ */
+function addStandardStreams(c: Libc, actions: Buffer, stdio: Spawning['stdio']): void {
+  const spare = Math.max(2, ...stdio) + 1;
+  stdio.forEach((fd, index) => {
+    c.posix_spawn_file_actions_adddup2(actions, fd, spare);
+    c.posix_spawn_file_actions_adddup2(actions, spare, index);
+  });
+  c.posix_spawn_file_actions_addclose(actions, spare);
+}
+
 /** Node's own spawn can neither make a process group in this session nor report a stop. */
 function spawnWithLibc(c: Libc, { file, env, stdio, ownGroup }: Spawning): ScriptProcess {
   const [actions, attributes, signals] = [opaqueStructure(), opaqueStructure(), opaqueStructure()];
@@ -59,8 +72,7 @@ function spawnWithLibc(c: Libc, { file, env, stdio, ownGroup }: Spawning): Scrip
   } catch {
     // An older libc lacks one or both.
   }
-  // Node marks even 0 to 2 close-on-exec; dup2 clears that.
-  stdio.forEach((fd, index) => c.posix_spawn_file_actions_adddup2(actions, fd, index));
+  addStandardStreams(c, actions, stdio);
   c.posix_spawnattr_init(attributes);
   c.sigfillset(signals);
   c.posix_spawnattr_setsigdefault(attributes, signals);

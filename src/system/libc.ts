@@ -25,6 +25,7 @@ export interface Libc {
   ): number;
   posix_spawn_file_actions_init(actions: Buffer): number;
   posix_spawn_file_actions_adddup2(actions: Buffer, from: number, to: number): number;
+  posix_spawn_file_actions_addclose(actions: Buffer, fd: number): number;
   posix_spawn_file_actions_addchdir_np(actions: Buffer, path: string): number;
   posix_spawn_file_actions_destroy(actions: Buffer): number;
   posix_spawnattr_init(attributes: Buffer): number;
@@ -57,6 +58,14 @@ export interface Libc {
   lsetxattr(path: CString, name: CString, value: Buffer, size: number, flags: number): number;
   syncfs(fd: number): number;
   // macOS only.
+  sysctl(
+    name: Int32Array,
+    length: number,
+    value: Buffer,
+    size: BigUint64Array,
+    replacement: null,
+    replacementSize: 0,
+  ): number;
   renamex_np(from: CString, to: CString, how: number): number;
 }
 
@@ -64,6 +73,7 @@ const PROTOTYPES: Record<keyof Libc, string> = {
   posix_spawn: 'int (void *, const char *, void *, void *, const char **, const char **)',
   posix_spawn_file_actions_init: 'int (void *)',
   posix_spawn_file_actions_adddup2: 'int (void *, int, int)',
+  posix_spawn_file_actions_addclose: 'int (void *, int)',
   posix_spawn_file_actions_addchdir_np: 'int (void *, const char *)',
   posix_spawn_file_actions_destroy: 'int (void *)',
   posix_spawnattr_init: 'int (void *)',
@@ -94,6 +104,7 @@ const PROTOTYPES: Record<keyof Libc, string> = {
   lgetxattr: 'intptr_t (const char *, const char *, void *, size_t)',
   lsetxattr: 'int (const char *, const char *, void *, size_t, int)',
   syncfs: 'int (int)',
+  sysctl: 'int (void *, unsigned int, void *, void *, void *, size_t)',
   renamex_np: 'int (const char *, const char *, unsigned int)',
 };
 
