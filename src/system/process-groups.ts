@@ -1,5 +1,5 @@
-import { readFileSync } from 'node:fs';
 import { constants } from 'node:os';
+import { ignoresSignal } from './ignored-signals.js';
 import { lazily } from './lazily.js';
 import { libc } from './libc.js';
 
@@ -41,13 +41,8 @@ export function canSuspend(): boolean {
   const leader = libc()?.getpgid(0);
   if (leader === undefined) return false;
   if (leader === process.pid) return true;
-  try {
-    const ignored = /^SigIgn:\s*(\w+)/m.exec(readFileSync(`/proc/${leader}/status`, 'latin1'));
-    return (BigInt(`0x${ignored?.[1]}`) & (1n << BigInt(constants.signals.SIGTSTP - 1))) === 0n;
-  } catch {
-    // A leader that has exited was the head of a pipeline, not a shell.
-    return !signalIfAlive(leader, 0);
-  }
+  // A leader that has exited was the head of a pipeline, not a shell.
+  return !(ignoresSignal(leader, 'SIGTSTP') ?? signalIfAlive(leader, 0));
 }
 
 /** Waits until `condition` holds, but for no more than half a second. False if it never did. */
