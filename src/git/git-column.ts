@@ -23,7 +23,12 @@ export class GitColumn {
     this.stop();
     const running = new AbortController();
     const watcher = new FolderWatcher(async () => {
-      const status = await gitStatus(folder, this.env, running.signal);
+      const status = await gitStatus(
+        folder,
+        this.env,
+        running.signal,
+        (name) => this.listing?.idOfName(name) !== undefined,
+      );
       running.signal.throwIfAborted();
       // Staging and committing change only what is in there.
       if (status) watcher.watch(status.gitFolder);

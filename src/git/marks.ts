@@ -10,16 +10,25 @@ function markOf(code: string): GitMark {
 
 const parentIn = (path: string): string => path.slice(0, Math.max(0, path.lastIndexOf('/')));
 
+const composed = (path: string): string => path.normalize('NFC');
+
 /** The output of `git status --porcelain -z --no-renames`, as a mark for each name in one folder. */
 export class GitMarks {
   private readonly marks = new Map<string, GitMark>();
   /** Untracked and ignored folders, which git names without their contents. */
   private readonly wholeFolders = new Map<string, GitMark>();
 
-  /** `prefix` is the folder's path in the repository, with its slash. */
+  /** On macOS git prints names composed, though the disk may hold them decomposed. */
+  private readonly spellings = new Map<string, string>();
+
+  /**
+   * `prefix` is the folder's path in the repository, with its slash. `isListed` tells of a name in
+   * that folder: where both spellings are files, each has its own mark.
+   */
   constructor(
     status: string,
     private readonly prefix: string,
+    private readonly isListed: (name: string) => boolean = () => false,
   ) {
     for (const record of status.split('\0').slice(0, -1)) {
       const mark = markOf(record.slice(0, 2));
@@ -30,12 +39,21 @@ export class GitMarks {
         if (MARKS.indexOf(mark) > MARKS.indexOf(this.marks.get(at)!)) this.marks.set(at, mark);
       }
     }
+    for (const path of this.marks.keys())
+      if (/[^ -~]/.test(path)) this.spellings.set(composed(path), path);
   }
 
   of(name: string): GitMark | undefined {
-    let mark = this.marks.get(this.prefix + name);
-    for (let at = this.prefix + name; !mark && at !== '';)
-      mark = this.wholeFolders.get((at = parentIn(at)));
+    const path = this.prefix + name;
+    let mark = this.marks.get(path) ?? this.marks.get(this.asGitSpells(path));
+    for (let at = path; !mark && at !== '';)
+      mark = this.wholeFolders.get(this.asGitSpells((at = parentIn(at))));
     return mark;
+  }
+
+  private asGitSpells(path: string): string {
+    const spelling = this.spellings.get(composed(path)) ?? path;
+    if (spelling === path || !spelling.startsWith(this.prefix)) return spelling;
+    return this.isListed(spelling.slice(this.prefix.length)) ? path : spelling;
   }
 }

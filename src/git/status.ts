@@ -33,6 +33,7 @@ export async function gitStatus(
   folder: string,
   env: Environment,
   signal: AbortSignal,
+  isListed: (name: string) => boolean,
 ): Promise<GitStatus | undefined> {
   const git = async (
     settings: readonly string[],
@@ -63,5 +64,8 @@ export async function gitStatus(
     STATUS,
   );
   if (status === undefined) return undefined;
-  return { marks: new GitMarks(status, prefix.slice(0, -1)), gitFolder: gitFolder.slice(0, -1) };
+  return {
+    marks: new GitMarks(status, prefix.slice(0, -1), isListed),
+    gitFolder: gitFolder.slice(0, -1),
+  };
 }
