@@ -5,6 +5,11 @@ import { printable } from '../terminal/printable.js';
 
 const RETRY_MS = 2;
 
+/** Blocks for a moment, after a descriptor was not ready. */
+export function waitToRetry(): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MS);
+}
+
 /** Writes all of `bytes`, even to a descriptor that another program made non-blocking. */
 export function writeAll(fd: number, bytes: Buffer): void {
   for (let written = 0; written < bytes.length;) {
@@ -12,7 +17,7 @@ export function writeAll(fd: number, bytes: Buffer): void {
       written += writeSync(fd, bytes, written);
     } catch (error) {
       if (codeOf(error) !== 'EAGAIN') throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MS);
+      waitToRetry();
     }
   }
 }

@@ -23,7 +23,13 @@ export type Input =
   | MouseInput
   | { type: 'paste'; text: string }
   | { type: 'paste-refused' }
-  | { type: 'position'; row: number };
+  | ({ type: 'position' } & Position);
+
+/** A cell of the window, counted from 0. */
+export interface Position {
+  row: number;
+  column: number;
+}
 
 interface Keypress {
   name: string;
@@ -114,8 +120,8 @@ export function decodeSequence(sequence: string): Input | undefined {
     const body = sequence.slice(2);
     const mouse = /^<(\d+);(\d+);(\d+)([Mm])$/.exec(body);
     if (mouse) return mouseInput(+mouse[1]!, +mouse[2]!, +mouse[3]!, mouse[4] === 'm');
-    const position = /^(\d+);\d+R$/.exec(body);
-    if (position) return { type: 'position', row: +position[1]! - 1 };
+    const position = /^(\d+);(\d+)R$/.exec(body);
+    if (position) return { type: 'position', row: +position[1]! - 1, column: +position[2]! - 1 };
     if (/^(?:[<-?]|M)/.test(body)) return undefined;
   }
   const key = nameOfKey(sequence);

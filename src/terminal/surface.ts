@@ -4,13 +4,19 @@ import {
   cursorShow,
   cursorTo,
   enterAlternativeScreen,
+  eraseDown,
   exitAlternativeScreen,
 } from 'ansi-escapes';
+import type { Environment } from '../system/launch.js';
+import { hasAlternateScreen, mayLackAlternateScreen, sharesSavedCursor } from './abilities.js';
+import type { Position } from './key-decoder.js';
 import {
   BEGIN_FRAME,
   END_FRAME,
   ERASE_FROM_ROW,
   eraseCells,
+  INDEX,
+  RESTORE_CURSOR,
   SAVE_CURSOR,
   WRAP_ON,
 } from './sequences.js';
@@ -23,13 +29,19 @@ export interface Frame {
   caret?: { row: number; column: number } | undefined;
 }
 
+export interface SurfaceOptions {
+  env: Environment;
+  /** Whether scripts will borrow the terminal, which takes some preparing. */
+  runsScripts?: boolean | undefined;
+}
+
 /** A row's worth of spaces wraps only if the cursor was past the first column. */
 export function toFreshRow({ columns }: Size): string {
   return `${' '.repeat(columns)}\r`;
 }
 
 /**
- * The rows that bb draws on. All moves are relative, so it never has to ask where it is.
+ * The rows that bb draws on. All moves are relative, so it seldom has to ask where it is.
  * Output is gathered and sent with the next frame, in one write.
  */
 export abstract class Surface {
@@ -38,11 +50,17 @@ export abstract class Surface {
   top: number | undefined;
   /** The row of the surface that the terminal's cursor is on. */
   protected cursorRow = 0;
+  /** Where to go on leaving the alternate screen, in a terminal that does not remember. */
+  protected anchor: Position | undefined;
+  private hasSecondScreen: boolean | undefined;
   private pending = '';
   private shown: readonly string[] = [];
   private caretShown = '';
 
-  constructor(protected readonly tty: Tty) {}
+  constructor(
+    protected readonly tty: Tty,
+    protected readonly options: SurfaceOptions,
+  ) {}
 
   /** Takes the rows; nothing is sent until the first frame. */
   abstract open(): void;
@@ -50,7 +68,7 @@ export abstract class Surface {
   abstract reset(): void;
   /** Gives the rows back as they were. */
   abstract close(): void;
-  /** Leaves the cursor on an empty last row, for a script. */
+  /** Leaves the cursor on an empty row, for a script. */
   abstract lend(frame: Frame): void;
   abstract reclaim(): void;
 
@@ -101,7 +119,22 @@ export abstract class Surface {
     this.shown = [];
   }
 
+  /** Notes where the cursor is, if a script could make the terminal forget. */
+  protected dropAnchor(): void {
+    if (!this.options.runsScripts || !sharesSavedCursor(this.options.env)) return;
+    this.flush();
+    this.anchor = this.tty.positionIfQuiet();
+  }
+
+  protected leaveAlternateScreen(): void {
+    this.send(exitAlternativeScreen);
+    if (this.anchor) this.send(cursorTo(this.anchor.column, this.anchor.row));
+  }
+
   protected drawForScript({ lines }: Frame): void {
+    // With one screen, the script's output would scroll the frame to where it cannot be erased.
+    if (!(this.hasSecondScreen ??= hasAlternateScreen(this.options.env)))
+      return this.draw({ lines: [], caret: { row: 0, column: 0 } });
     const last = this.size.rows - 1;
     this.draw({ lines: lines.slice(0, last), caret: { row: last, column: 0 } });
   }
@@ -111,7 +144,10 @@ export class FullScreen extends Surface {
   override top = 0;
 
   open(): void {
+    this.dropAnchor();
     this.send(enterAlternativeScreen);
+    // With one screen, this saves what is on it to the scrollback.
+    if (mayLackAlternateScreen(this.options.env)) this.send(INDEX.repeat(this.tty.size.rows - 1));
     this.reset();
   }
 
@@ -125,7 +161,8 @@ export class FullScreen extends Surface {
     // Some terminals have no alternate screen; there the erasing is what cleans up.
     this.send(this.moveTo(0));
     this.startAfresh();
-    this.send(exitAlternativeScreen + cursorShow);
+    this.leaveAlternateScreen();
+    this.send(cursorShow);
     this.flush();
   }
 
@@ -134,9 +171,10 @@ export class FullScreen extends Surface {
   }
 
   reclaim(): void {
-    // An editor will have left the alternate screen.
-    this.send(exitAlternativeScreen);
-    this.open();
+    // An editor will have left the alternate screen, and what was printed after it must go too.
+    this.leaveAlternateScreen();
+    this.send(eraseDown + enterAlternativeScreen);
+    this.reset();
   }
 }
 
@@ -150,9 +188,10 @@ export interface InlinePlacement {
 export class Inline extends Surface {
   constructor(
     tty: Tty,
+    options: SurfaceOptions,
     private readonly placement: InlinePlacement,
   ) {
-    super(tty);
+    super(tty, options);
   }
 
   open(): void {
@@ -162,6 +201,11 @@ export class Inline extends Surface {
   }
 
   reset(): void {
+    this.makeRoom();
+    this.dropAnchor();
+  }
+
+  private makeRoom(): void {
     const { rows, columns } = this.tty.size;
     const wanted = Math.min(
       this.placement.rowsFor(rows),
@@ -175,8 +219,10 @@ export class Inline extends Surface {
     // Making the rows by wrapping joins them into one long line. On a resize, xterm.js loses the
     // cursor's place if it rewraps lines below it, but leaves the cursor's own line alone.
     this.send(`${cursorTo(columns - 1)}  `.repeat(below));
-    // The saved cursor is where leaving the alternate screen returns to.
-    this.send(`\r${cursorMove(0, -below)}${SAVE_CURSOR}`);
+    this.send(`\r${cursorMove(0, -below)}`);
+    // For the recovery of a killed widget. A prompt must not overwrite what its browser saved.
+    if (this.placement.belowPrompt) this.send(SAVE_CURSOR);
+    if (this.anchor) this.anchor.row = Math.min(this.anchor.row, rows - this.size.rows);
   }
 
   close(): void {
@@ -190,13 +236,15 @@ export class Inline extends Surface {
   lend(frame: Frame): void {
     this.send(this.moveTo(0));
     this.startAfresh();
-    this.send(enterAlternativeScreen);
+    this.send(SAVE_CURSOR + enterAlternativeScreen);
     this.drawForScript(frame);
   }
 
   reclaim(): void {
-    this.send(exitAlternativeScreen);
+    // Where there is an alternate screen, leaving it has the last word on the cursor.
+    this.send(RESTORE_CURSOR);
+    this.leaveAlternateScreen();
     this.cursorRow = 0;
-    this.reset();
+    this.makeRoom();
   }
 }

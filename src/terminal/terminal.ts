@@ -1,5 +1,6 @@
 import { cursorShow } from 'ansi-escapes';
 import { despiteBackground } from '../system/process-groups.js';
+import { refuseDumb } from './abilities.js';
 import { MOUSE_OFF, MOUSE_ON, PASTE_OFF, PASTE_ON, RESET_STYLE, WRAP_ON } from './sequences.js';
 import {
   type Frame,
@@ -7,11 +8,12 @@ import {
   Inline,
   type InlinePlacement,
   type Surface,
+  type SurfaceOptions,
   toFreshRow,
 } from './surface.js';
 import { Tty } from './tty.js';
 
-export interface TerminalOptions {
+export interface TerminalOptions extends Partial<SurfaceOptions> {
   /** None means the whole screen. */
   inline?: InlinePlacement | undefined;
   mouse: boolean;
@@ -27,8 +29,12 @@ export class Terminal {
   private state: 'released' | 'held' | 'lent' = 'released';
 
   constructor(private readonly options: TerminalOptions) {
+    const { inline, env = process.env, runsScripts } = options;
+    refuseDumb(env);
     this.tty = new Tty(options.onHangUp);
-    this.surface = options.inline ? new Inline(this.tty, options.inline) : new FullScreen(this.tty);
+    this.surface = inline
+      ? new Inline(this.tty, { env, runsScripts }, inline)
+      : new FullScreen(this.tty, { env, runsScripts });
   }
 
   get isHeld(): boolean {

@@ -1,11 +1,14 @@
-import { closeSync, openSync } from 'node:fs';
+import { closeSync, constants, openSync, readSync } from 'node:fs';
 import type { ReadStream } from 'node:tty';
+import { cursorGetPosition } from 'ansi-escapes';
 import { UserError } from '../engine/errors.js';
+import type { Environment } from '../system/launch.js';
 import { lazily } from '../system/lazily.js';
 import { libc } from '../system/libc.js';
-import { writeAll } from '../system/output.js';
+import { waitToRetry, writeAll } from '../system/output.js';
+import { refuseDumb } from './abilities.js';
 import { Framer } from './framer.js';
-import type { Input } from './key-decoder.js';
+import type { Input, Position } from './key-decoder.js';
 import { isCanonical, rawModesFrom, readModes, writeModes } from './modes.js';
 
 export interface Size {
@@ -22,13 +25,20 @@ type TtyStream = ReadStream & {
 const TIOCGWINSZ =
   process.platform === 'linux' && ['x64', 'arm64'].includes(process.arch) ? 0x5413 : undefined;
 const LONG_PASTE = 4096;
+const POSITION_WAIT_MS = 500;
 
-export function openTerminal(): number {
+export function openTerminal(flags = 0): number {
   try {
-    return openSync('/dev/tty', 'r+');
+    return openSync('/dev/tty', constants.O_RDWR | flags);
   } catch {
     throw new UserError('no terminal: cannot open /dev/tty');
   }
+}
+
+/** Throws unless there is a terminal that bb can draw on. */
+export function requireTerminal(env: Environment): void {
+  closeSync(openTerminal());
+  refuseDumb(env);
 }
 
 /**
@@ -45,6 +55,7 @@ export class Tty {
   private listener: ((input: Input) => void) | undefined;
   private patience: NodeJS.Timeout | undefined;
   private closed = false;
+  private ignoresQueries = false;
 
   constructor(private readonly onHangUp: () => void) {}
 
@@ -112,6 +123,39 @@ export class Tty {
     this.opened?.pause();
   }
 
+  /**
+   * Asks where the cursor is, in raw mode, and blocks for the answer. With keys typed ahead it does
+   * not ask: the answer would queue behind them, and reach whoever they are meant for.
+   */
+  positionIfQuiet(): Position | undefined {
+    if (this.ignoresQueries || this.inputs.length > 0) return undefined;
+    const fd = openTerminal(constants.O_NONBLOCK);
+    try {
+      if (this.consumeWaitingByte(fd)) {
+        while (this.inputs.length === 0 && this.consumeWaitingByte(fd));
+        return undefined;
+      }
+      this.write(cursorGetPosition);
+      for (const deadline = Date.now() + POSITION_WAIT_MS; Date.now() < deadline;) {
+        if (!this.consumeWaitingByte(fd)) waitToRetry();
+        if (this.inputs.at(-1)?.type === 'position') return this.inputs.pop() as Position;
+      }
+      this.ignoresQueries = true;
+      return undefined;
+    } finally {
+      closeSync(fd);
+    }
+  }
+
+  private consumeWaitingByte(fd: number): boolean {
+    const byte = Buffer.alloc(1);
+    try {
+      return readSync(fd, byte) > 0 && this.consume(byte);
+    } catch {
+      return false;
+    }
+  }
+
   private consume(bytes: Uint8Array): boolean {
     for (const byte of bytes) this.framer.push(byte);
     clearTimeout(this.patience);
@@ -138,7 +182,10 @@ export class Tty {
     this.closed = true;
     clearTimeout(this.patience);
     this.stopReading();
+    const streamFd = this.opened?._handle?.fd;
     this.opened?.removeAllListeners('end').destroy();
+    // On macOS libuv watches /dev/tty through a socket, and closes only that.
+    if (streamFd !== undefined && lazily.tty().isatty(streamFd)) closeSync(streamFd);
     closeSync(this.fd);
   }
 }
