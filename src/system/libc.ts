@@ -45,6 +45,7 @@ export interface Libc {
   _exit(status: number): never;
   utimensat(folder: number, path: CString, times: BigInt64Array, flags: number): number;
   futimens(fd: number, times: BigInt64Array): number;
+  fsync(fd: number): number;
   poll: OffThread<[request: Int32Array, count: number, timeoutMs: number]>;
   // Linux only.
   posix_spawn_file_actions_addtcsetpgrp_np(actions: Buffer, fd: number): number;
@@ -67,6 +68,7 @@ export interface Libc {
     replacementSize: 0,
   ): number;
   renamex_np(from: CString, to: CString, how: number): number;
+  copyfile(from: CString, to: CString, state: null, flags: number): number;
 }
 
 const PROTOTYPES: Record<keyof Libc, string> = {
@@ -93,6 +95,7 @@ const PROTOTYPES: Record<keyof Libc, string> = {
   _exit: 'void (int)',
   utimensat: 'int (int, const char *, void *, int)',
   futimens: 'int (int, void *)',
+  fsync: 'int (int)',
   poll: 'int (void *, unsigned long, int)',
   posix_spawn_file_actions_addtcsetpgrp_np: 'int (void *, int)',
   ioctl: 'int (int, unsigned long, void *)',
@@ -106,6 +109,7 @@ const PROTOTYPES: Record<keyof Libc, string> = {
   syncfs: 'int (int)',
   sysctl: 'int (void *, unsigned int, void *, void *, void *, size_t)',
   renamex_np: 'int (const char *, const char *, unsigned int)',
+  copyfile: 'int (const char *, const char *, void *, uint32_t)',
 };
 
 /** Larger than any structure above, on Linux and macOS. */
