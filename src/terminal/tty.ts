@@ -118,6 +118,11 @@ export class Tty {
     else this.stream.resume();
   }
 
+  /** Makes `input` the next one delivered. */
+  unread(input: Input): void {
+    this.inputs.unshift(input);
+  }
+
   stopReading(): void {
     this.listener = undefined;
     this.opened?.pause();
