@@ -2,10 +2,9 @@ import type { Browser } from '../engine/browser.js';
 import { isLinkKind } from '../engine/entries.js';
 import type { Listing } from '../engine/listing.js';
 import { disk, readLink } from '../files/disk.js';
+import { LANE_WIDTH } from '../files/lanes.js';
 import type { Details } from '../ui/file-row.js';
 
-/** Fewer than Node has threads, so that a dead mount cannot take them all. */
-const PARALLEL_FETCHES = 2;
 /** Rows fetched beyond each end of the screen, so that scrolling by a key does not wait. */
 const ROWS_AHEAD = 3;
 const MOST_KEPT = 10_000;
@@ -18,7 +17,8 @@ export class RowDetails {
   /** The ids in `listing` that have been fetched, or are being. */
   private readonly asked = new Set<number>();
   private queue: number[] = [];
-  private fetching = 0;
+  /** The paths being fetched in this folder, and whether each is past the wait for one frame. */
+  private fetching = new Map<string, { isOverdue: boolean }>();
   private hasNews = false;
 
   constructor(
@@ -38,11 +38,12 @@ export class RowDetails {
 
   /** Asks for what the rows on screen lack. True if that is worth a short wait. */
   request(): boolean {
-    const isStuck = this.queue.length > 0;
-    return this.enqueue(0) && !isStuck;
+    return this.enqueue(0) && this.isAnyDue;
   }
 
+  /** Call after a frame. No later one waits for what that went out without. */
   requestAhead(): void {
+    for (const fetch of this.fetching.values()) fetch.isOverdue = true;
     this.enqueue(ROWS_AHEAD);
   }
 
@@ -58,35 +59,47 @@ export class RowDetails {
     );
   }
 
+  private get isAnyDue(): boolean {
+    return [...this.fetching.values()].some(({ isOverdue }) => !isOverdue);
+  }
+
   private enqueue(margin: number): boolean {
     const { listing } = this.browser;
-    const startsOver = listing.folder !== this.listing?.folder || this.known.size > MOST_KEPT;
+    const hasMoved = listing.folder !== this.listing?.folder;
+    if (hasMoved) this.fetching = new Map();
+    const startsOver = hasMoved || this.known.size > MOST_KEPT;
     if (startsOver) this.known.clear();
     if (startsOver || listing !== this.listing) this.asked.clear();
     this.listing = listing;
     this.queue = [...this.rowsWithin(margin)].filter((id) => !this.asked.has(id));
     const lacksAny = this.queue.length > 0;
-    while (this.fetching < PARALLEL_FETCHES && this.queue.length > 0) void this.fetchQueued();
+    this.fetchQueued();
     return lacksAny;
   }
 
-  private async fetchQueued(): Promise<void> {
-    this.fetching++;
-    for (let id; (id = this.queue.shift()) !== undefined;) {
-      const listing = this.listing!;
-      this.asked.add(id);
-      const path = listing.pathOf(id);
-      const status = await disk.lstat(path).catch(() => undefined);
-      const isLink = isLinkKind(listing.kindOf(id));
-      const linkTarget = isLink ? await readLink(path).catch(() => undefined) : undefined;
-      if (listing.folder !== this.listing?.folder) continue;
-      this.known.set(listing.nameOf(id), { status, linkTarget });
-      if (listing === this.listing && !this.rowsWithin(0).includes(id)) continue;
-      this.hasNews = true;
-      this.onArrival(false);
+  private fetchQueued(): void {
+    const { fetching, listing } = this;
+    for (let id; fetching.size < LANE_WIDTH && (id = this.queue.shift()) !== undefined;) {
+      if (!fetching.has(listing!.pathOf(id))) void this.fetch(listing!, id);
     }
-    if (--this.fetching > 0 || !this.hasNews) return;
-    this.hasNews = false;
-    this.onArrival(true);
+  }
+
+  private async fetch(listing: Listing, id: number): Promise<void> {
+    const { fetching } = this;
+    const path = listing.pathOf(id);
+    this.asked.add(id);
+    fetching.set(path, { isOverdue: false });
+    const status = await disk.lstat(path).catch(() => undefined);
+    const isLink = isLinkKind(listing.kindOf(id));
+    const linkTarget = isLink ? await readLink(path).catch(() => undefined) : undefined;
+    if (fetching !== this.fetching) return;
+    fetching.delete(path);
+    this.known.set(listing.nameOf(id), { status, linkTarget });
+    this.fetchQueued();
+    this.hasNews ||= listing !== this.listing || this.rowsWithin(0).includes(id);
+    if (!this.hasNews) return;
+    const isComplete = !this.isAnyDue;
+    this.hasNews = !isComplete;
+    this.onArrival(isComplete);
   }
 }

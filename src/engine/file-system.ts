@@ -29,4 +29,6 @@ export interface FileSystem {
   stat(path: string): Promise<FileStatus>;
   /** Lets the host handle input in the middle of a long computation. */
   breathe(): Promise<void>;
+  /** Lasts longer than a call to a live disk. A host that wants whole answers, however late, has none. */
+  patience?(): Promise<void>;
 }

@@ -14,18 +14,27 @@ function ignoreFileError(error: unknown): undefined {
   throw error;
 }
 
-/** Sorts links into those that lead to folders, to other things and to nothing. */
-async function followLinks(folder: string, entries: Entries, work: Work): Promise<void> {
+/**
+ * Sorts links into those that lead to folders, to other things and to nothing. Unless the answer
+ * must be `whole`, a link to a dead mount holds nothing up, and gets its kind late or never.
+ */
+async function followLinks(
+  folder: string,
+  entries: Entries,
+  work: Work,
+  { whole = false } = {},
+): Promise<void> {
   const links: number[] = [];
   for (let id = 0; id < entries.size; id++) if (entries.kindOf(id) === Kind.Link) links.push(id);
-  await work.forEach(links.length, async (index) => {
+  const follow = async (index: number): Promise<void> => {
     const id = links[index]!;
     const target = await work.files
       .stat(resolvePath(folder, entries.nameOf(id)))
       .catch(ignoreFileError);
     if (!target) entries.setKind(id, Kind.BrokenLink);
     else if (kindOfMode(target.mode) === Kind.Folder) entries.setKind(id, Kind.LinkToFolder);
-  });
+  };
+  await work.forEach(links.length, follow, () => !whole);
 }
 
 /** Expands the patterns that hold a slash, level by level. */
@@ -48,7 +57,7 @@ class Walk {
       for (const prefix of prefixes) await this.visit(prefix, matcher, found);
       const isLast = depth === levels.length - 1;
       if (!isLast || pattern.endsWith('/')) {
-        await followLinks(this.root, found, this.work);
+        await followLinks(this.root, found, this.work, { whole: true });
         found.keepOnly((_, kind) => isFolderKind(kind));
       }
       if (!isLast) prefixes = this.prefixesOf(found);

@@ -9,6 +9,7 @@ import type { Work } from './work.js';
 export type Measure = keyof FileStatus;
 
 const LOOKUPS_BEFORE_INDEXING = 16;
+const MOST_DEAD = 3;
 
 /** The files that a glob matched in a folder at one moment. An entry's id is its index. */
 export class Listing {
@@ -84,14 +85,15 @@ export class Listing {
     return wanted.every((measure) => this.measures.has(measure));
   }
 
-  /** Stats every file. One that has vanished measures zero. */
+  /** Stats every file. One that has vanished, or is a dead mount among live files, measures zero. */
   async measure(wanted: readonly Measure[], work: Work): Promise<void> {
     const columns = wanted.map((measure) => [measure, new Float64Array(this.size)] as const);
     work.begin('Measuring', this.size);
-    await work.forEach(this.size, async (id) => {
+    const measureOne = async (id: number): Promise<void> => {
       const status = await work.files.lstat(this.pathOf(id)).catch(() => undefined);
       if (status) for (const [measure, values] of columns) values[id] = status[measure];
-    });
+    };
+    await work.forEach(this.size, measureOne, (left) => left <= MOST_DEAD && left < this.size);
     for (const [measure, values] of columns) this.measures.set(measure, values);
   }
 

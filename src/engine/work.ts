@@ -47,15 +47,35 @@ export class Work {
     this.check();
   }
 
-  /** Calls `step` for 0 to `count - 1`, several at a time. */
-  async forEach(count: number, step: (index: number) => Promise<void>): Promise<void> {
-    let next = 0;
+  /**
+   * Calls `step` for 0 to `count - 1`, several at a time. If they stall, and `canDoWithout` that
+   * many, it returns and leaves them to end when they can.
+   */
+  forEach(
+    count: number,
+    step: (index: number) => Promise<void>,
+    canDoWithout: (unfinished: number) => boolean,
+  ): Promise<void> {
+    let [next, finished, isOver] = [0, 0, false];
     const worker = async (): Promise<void> => {
-      while (next < count) {
+      for (; next < count; finished++) {
         this.report(next);
         await step(next++);
       }
     };
-    await Promise.all(Array.from({ length: Math.min(count, PARALLEL_CALLS) }, worker));
+    const stall = async (): Promise<void> => {
+      // Twice in a row, since on a busy machine a timer can come before answers that are ready.
+      for (let still = 0; !isOver && (still < 2 || !canDoWithout(count - finished));) {
+        const before = finished;
+        await this.files.patience!();
+        this.check();
+        still = finished === before ? still + 1 : 0;
+      }
+    };
+    const all = Promise.all(Array.from({ length: Math.min(count, PARALLEL_CALLS) }, worker));
+    const endings = this.files.patience && count > 0 ? [all, stall()] : [all];
+    return Promise.race(endings)
+      .then(() => undefined)
+      .finally(() => (isOver = true));
   }
 }

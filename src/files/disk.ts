@@ -2,12 +2,17 @@ import { lstat, readFile, readlink, stat, statSync } from 'node:fs';
 import type { FileStatus, FileSystem, ReadProgress } from '../engine/file-system.js';
 import { decode, nativePath } from './bytes.js';
 import { call } from './calls.js';
+import { inLane, makeRoomForLanes } from './lanes.js';
 import { readFolder } from './read-folder.js';
 
+const PATIENCE_MS = 200;
+
 export const disk: FileSystem = {
-  readFolder,
-  lstat: (path) => call<FileStatus>(path, (done) => lstat(nativePath(path), done)),
-  stat: (path) => call<FileStatus>(path, (done) => stat(nativePath(path), done)),
+  readFolder: (path, onProgress) => inLane('read', path, () => readFolder(path, onProgress)),
+  lstat: (path) =>
+    inLane('lstat', path, () => call<FileStatus>(path, (done) => lstat(nativePath(path), done))),
+  stat: (path) =>
+    inLane('stat', path, () => call<FileStatus>(path, (done) => stat(nativePath(path), done))),
   breathe: () => new Promise((resolve) => setImmediate(resolve)),
 };
 
@@ -19,10 +24,11 @@ export function readWholeFile(path: string): Promise<Buffer> {
   return call<Buffer>(path, (done) => readFile(nativePath(path), done));
 }
 
-/** The disk, with the first read of `folder` begun now, while the start-up script runs. */
+/** The disk for a browser on screen, with the first read of `folder` begun now, during start-up. */
 export function readingAhead(folder: string): FileSystem & { abandon(): void } {
+  makeRoomForLanes();
   let listener: ReadProgress | undefined;
-  let early: ReturnType<typeof readFolder> | undefined = readFolder(folder, (count) =>
+  let early: ReturnType<typeof readFolder> | undefined = disk.readFolder(folder, (count) =>
     listener?.(count),
   );
   early.catch(() => undefined);
@@ -36,9 +42,10 @@ export function readingAhead(folder: string): FileSystem & { abandon(): void } {
   return {
     ...disk,
     abandon,
+    patience: () => new Promise((resolve) => setTimeout(resolve, PATIENCE_MS).unref()),
     readFolder(path, onProgress) {
       if (path !== folder) abandon();
-      const result = early ?? readFolder(path, onProgress);
+      const result = early ?? disk.readFolder(path, onProgress);
       if (early) listener = onProgress;
       early = undefined;
       return result;

@@ -1,6 +1,7 @@
 import { messageOf } from '../engine/errors.js';
 import { parentOf } from '../engine/paths.js';
 import { decode } from '../files/bytes.js';
+import { inLane } from '../files/lanes.js';
 import { capture } from '../scripts/capture.js';
 import type { Environment } from '../system/launch.js';
 import type { Span } from '../ui/line.js';
@@ -17,8 +18,6 @@ export class Previewer {
   private path: string | undefined;
   private wanted = '';
   private current: AbortController | undefined;
-  /** One read at a time, so that a dead mount holds one thread and not all. */
-  private reading: Promise<unknown> = Promise.resolve();
 
   constructor(
     private readonly env: Environment,
@@ -47,13 +46,11 @@ export class Previewer {
       this.lines = lines;
       this.onChange();
     };
-    const reading = this.reading
-      .then(() => (signal.aborted ? { lines: [] } : plainPreview(path, pane)))
-      .catch((error: unknown) => ({
-        lines: [note(messageOf(error).replace(`${path}: `, ''), pane)],
-      }));
-    this.reading = reading;
-    const { kind, lines }: PlainPreview = await reading;
+    const { kind, lines }: PlainPreview = await inLane('preview', path, async () =>
+      signal.aborted ? { lines: [] } : plainPreview(path, pane),
+    ).catch((error: unknown) => ({
+      lines: [note(messageOf(error).replace(`${path}: `, ''), pane)],
+    }));
     publish(lines);
     if (!kind) return;
 

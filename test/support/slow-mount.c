@@ -1,5 +1,6 @@
 /* Preloaded, it makes paths behave as on a mount that does not answer until $BB_TEST_GATE exists:
-   a folder named slow-list cannot be opened, and nothing in one named slow-stat can be stat-ed. */
+   a folder named slow-list cannot be opened, and nothing in one named slow-stat, nor anything
+   whose name starts with dead-mount, can be stat-ed. */
 #define _GNU_SOURCE
 #include <dlfcn.h>
 #include <stdarg.h>
@@ -25,5 +26,6 @@ long syscall(long number, ...) {
     for (int i = 0; i < 6; i++) a[i] = va_arg(list, long);
     va_end(list);
     if (number == SYS_statx) wait_if((const char *)a[1], "/slow-stat/");
+    if (number == SYS_statx) wait_if((const char *)a[1], "/dead-mount");
     return ((long (*)(long, ...))dlsym(RTLD_NEXT, "syscall"))(number, a[0], a[1], a[2], a[3], a[4], a[5]);
 }
