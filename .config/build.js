@@ -1,6 +1,14 @@
 // Builds dist/: a bundle for each path that must start quickly, its bytecode, and the executables.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  cpSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import typescript from 'typescript';
@@ -97,6 +105,8 @@ await Promise.all([
 ]);
 (await import('../dist/bytecode-saving.cjs')).saveBuiltBytecode();
 saveTypes();
+// In the layout that MANPATH wants; the widget's file puts it there.
+cpSync('man', 'dist/man/man1', { recursive: true });
 saveLicences();
 execFileSync(process.execPath, ['node_modules/oclif/bin/run.js', 'manifest'], {
   stdio: ['ignore', 'ignore', 'inherit'],

@@ -34,3 +34,23 @@ t.test('each helper has one help, under each of its names', async (t) => {
     t.equal(box.run(`bb ${executable} --help`).stdout, stdout);
   }
 });
+
+t.test('bb help --man opens the pages of a package that man knows nothing of', async (t) => {
+  const box = new Sandbox(t);
+  const pages = { '': 'BB', init: 'BB', ask: 'BBASK', bbcmd: 'BBCMD', 'bb-fs': 'BB-FS' };
+  for (const [words, title] of Object.entries({ ...pages, 'fs copy': 'BB-FS' }))
+    t.match(box.run(`bb help --man ${words}`), {
+      status: 0,
+      stdout: new RegExp(`^${title}\\(1\\).*SYNOPSIS`, 's'),
+    });
+  t.strictSame(box.run('bb help --man ../man/bb'), {
+    status: 2,
+    stdout: '',
+    stderr: "bb help: no page or subcommand '../man/bb'\n",
+  });
+  t.strictSame(box.run(`node=$(command -v node); PATH=/nowhere "$node" ${box.bin}/bb help --man`), {
+    status: 1,
+    stdout: '',
+    stderr: `bb help: cannot run man; the page is ${ROOT}/man/bb.1\n`,
+  });
+});

@@ -4,7 +4,10 @@ export const HELP: CommandSpec = {
   id: 'help',
   summary: 'Show help for bb or a subcommand',
   description: [],
-  flags: {},
+  flags: { man: { summary: 'Open the man page, wherever bb is installed.' } },
   operands: [{ name: 'subcommand', summary: 'The subcommand to describe.', repeats: true }],
-  examples: [{ summary: 'Describe one subcommand', command: 'bb help init' }],
+  examples: [
+    { summary: 'Describe one subcommand', command: 'bb help init' },
+    { summary: 'Read about the commands that scripts send', command: 'bb help --man bbcmd' },
+  ],
 };
