@@ -1,15 +1,9 @@
 import t from 'tap';
+import { answer } from '../support/answer.js';
 import { bind, browse, KEYS, Run } from '../support/pty.js';
 import { Sandbox } from '../support/sandbox.js';
 
 const { ctrl, up, escape } = KEYS;
-
-async function answer(box, script, prompt, ...keys) {
-  const run = new Run(box, script);
-  await run.sees(prompt);
-  run.type(...keys);
-  return run.result();
-}
 
 t.test('an empty picker stays open and takes what is typed', async (t) => {
   const box = new Sandbox(t);

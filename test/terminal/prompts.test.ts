@@ -1,16 +1,9 @@
 import t from 'tap';
+import { answer } from '../support/answer.js';
 import { KEYS, Run } from '../support/pty.js';
 import { ODD_NAMES, Sandbox } from '../support/sandbox.js';
 
 const { ctrl, left, up, down, paste, escape } = KEYS;
-
-/** Runs a script, types once `prompt` shows, and gives the result. */
-async function answer(box, script, prompt, ...keys) {
-  const run = new Run(box, script);
-  await run.sees(prompt);
-  run.type(...keys);
-  return run.result();
-}
 
 t.test('bbask edits a line', async (t) => {
   const box = new Sandbox(t, ['some folder/file']);
