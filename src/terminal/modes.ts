@@ -4,8 +4,8 @@ import { libc, opaqueStructure } from '../system/libc.js';
 const TCSANOW = 0;
 const FLAGS =
   process.platform === 'darwin'
-    ? { output: 8, control: 16, local: 24, canonical: 0x100 }
-    : { output: 4, control: 8, local: 12, canonical: 2 };
+    ? { output: 8, control: 16, local: 24, canonical: 0x100, signals: 0x80 }
+    : { output: 4, control: 8, local: 12, canonical: 2, signals: 1 };
 
 export function readModes(fd: number): Buffer | undefined {
   const modes = opaqueStructure();
@@ -26,4 +26,11 @@ export function rawModesFrom(modes: Buffer): Buffer {
 
 export function isCanonical(modes: Buffer): boolean {
   return (modes.readUInt32LE(FLAGS.local) & FLAGS.canonical) !== 0;
+}
+
+/** The same, but that Ctrl-c and its like are signals. */
+export function withSignalKeys(modes: Buffer): Buffer {
+  const changed = Buffer.from(modes);
+  changed[FLAGS.local]! |= FLAGS.signals;
+  return changed;
 }
