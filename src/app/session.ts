@@ -1,4 +1,3 @@
-import { closeSync } from 'node:fs';
 import { Browser } from '../engine/browser.js';
 import { messageOf } from '../engine/errors.js';
 import { readingAhead } from '../files/disk.js';
@@ -9,7 +8,7 @@ import { CANCELLED, FATAL_SIGNALS, onSignals, statusForSignal } from '../system/
 import { type Environment, homeOf } from '../system/launch.js';
 import { canSuspend } from '../system/process-groups.js';
 import { Terminal, type TerminalOptions } from '../terminal/terminal.js';
-import { openTerminal } from '../terminal/tty.js';
+import { requireTerminal } from '../terminal/tty.js';
 import { HelpView } from '../ui/help-view.js';
 import { Controller, type Front } from './controller.js';
 import { FilterPrompt } from './filter-prompt.js';
@@ -56,7 +55,7 @@ export class Session implements Front {
 
   constructor(private readonly options: SessionOptions) {
     const { start, env } = options;
-    closeSync(openTerminal());
+    requireTerminal(env);
     this.ended = new Promise((resolve) => (this.resolveEnded = resolve));
     const files = readingAhead(start.folder);
     this.browser = new Browser({ ...start, files, home: homeOf(env), rows: 1 });
@@ -71,6 +70,7 @@ export class Session implements Front {
     this.terminal = new Terminal({
       ...options,
       mouse: true,
+      runsScripts: true,
       onHangUp: () => this.receive('SIGHUP'),
     });
     this.screen = new Screen(this.browser, this.terminal, this.controller.scripts.env, () =>
