@@ -1,0 +1,137 @@
+import { constants } from 'node:fs';
+import { Bindings } from '../engine/bindings.js';
+import { parseCommand } from '../engine/commands.js';
+import { messageOf } from '../engine/errors.js';
+import { nameOf, pathBelow } from '../engine/paths.js';
+import { decode, encode } from '../files/bytes.js';
+import { linesOfText } from '../files/text.js';
+import { parseBindingsFile } from '../scripts/bindings-file.js';
+import { configFolderOf } from '../scripts/environment.js';
+import { flawOfOverride, flawOfText } from '../scripts/overrides.js';
+import { shortcutFor } from '../scripts/shortcut.js';
+import { dataHomeOf, type Environment } from '../system/launch.js';
+import { fail, type Finding, note, ok, type Problem, shown, warn } from './finding.js';
+import { contentsOf, namesIn, permits, programsNamed, whyUnreadable } from './inspection.js';
+import { helperNames } from './installation.js';
+import { canParse, problemOf, syntaxFault, syntaxProblem } from './script-text.js';
+
+const SH = '/bin/sh';
+
+type Judge = (bytes: Buffer, path: string, env: Environment) => Problem[];
+
+function shellProblems(shell: string, bytes: Buffer): Problem[] {
+  const fault = syntaxFault(shell, bytes);
+  return fault ? [syntaxProblem(fault)] : [];
+}
+
+/** A file that `sh` reads with `.`. */
+function sourcedProblems(bytes: Buffer): Problem[] {
+  const problem = problemOf(flawOfText(bytes));
+  return problem ? [problem] : shellProblems(SH, bytes);
+}
+
+function settingsProblems(bytes: Buffer): Problem[] {
+  const shortcut = shortcutFor(decode(bytes), {}, () => undefined);
+  const problems = sourcedProblems(bytes);
+  try {
+    if (problems.length === 0 && shortcut && 'commands' in shortcut)
+      shortcut.commands.forEach(parseCommand);
+  } catch (error) {
+    problems.push([messageOf(error), 'correct it']);
+  }
+  return problems.map(([detail, remedy]) => [detail, `${remedy}, or remove it for the defaults`]);
+}
+
+function bindingsProblems(bytes: Buffer): Problem[] {
+  return parseBindingsFile(bytes).flatMap(({ line, binding }): Problem[] => {
+    if (binding === undefined)
+      return [[`line ${line}: this script follows no key`, 'put `<keys>: # description` above it']];
+    const bindings = new Bindings();
+    try {
+      bindings.bind(binding);
+    } catch (error) {
+      return [[`line ${line}: ${messageOf(error)}`, 'see `bind` in bbcmd(1)']];
+    }
+    const script = bindings.sections[0]?.bindings[0]?.script;
+    const fault = script === undefined ? undefined : syntaxFault(SH, encode(`${script}\n`));
+    if (!fault) return [];
+    return [[`the script at line ${line}: ${fault.message}`, 'correct it']];
+  });
+}
+
+/** The shell that would run a program, if it is one that can be asked only to parse. */
+function shellOf(bytes: Buffer, env: Environment): string | undefined {
+  const text = decode(bytes);
+  if (!text.startsWith('#!')) return bytes.includes(0) ? undefined : SH;
+  const [, first = SH, second = ''] = /^#![ \t]*(\S+)[ \t]*(\S*)/.exec(text) ?? [];
+  const program = nameOf(first) === 'env' ? programsNamed(second, env)[0] : first;
+  const isTheUsers = pathBelow(configFolderOf(env), program ?? '') !== undefined;
+  return program && canParse(program) && !isTheUsers ? program : undefined;
+}
+
+function programProblems(bytes: Buffer, path: string, env: Environment): Problem[] {
+  const canRun = permits(path, constants.X_OK);
+  const problems: Problem[] = canRun
+    ? []
+    : [['it is not executable', `chmod +x ${shown(path, env)}`]];
+  const problem = problemOf(canRun ? flawOfOverride(path, env) : flawOfText(bytes));
+  if (problem) return [...problems, problem];
+  const shell = shellOf(bytes, env);
+  return shell ? [...problems, ...shellProblems(shell, bytes)] : problems;
+}
+
+/** bb reads these itself, in any encoding and with any line ends. */
+const CONFIG_FILES = new Map<string, Judge>([
+  ['bindings.bb', bindingsProblems],
+  ['bbstartup.sh', (bytes) => shellProblems(SH, encode(linesOfText(bytes).join('\n')))],
+]);
+
+const DATA_FILES = new Map<string, Judge>([
+  ['settings.sh', settingsProblems],
+  ['more-settings.sh', settingsProblems],
+  // A damaged line of these is passed over.
+  ['recent.jsonl', () => []],
+  ['history.jsonl', () => []],
+]);
+
+function findingsFor(path: string, judge: Judge, env: Environment, report = fail): Finding[] {
+  const name = shown(path, env);
+  const unreadable = whyUnreadable(path);
+  if (unreadable) return [report(name, unreadable, 'mend or remove it')];
+  const bytes = contentsOf(path);
+  if (!bytes) return [note(name, 'it is too large to check')];
+  const problems = judge(bytes, path, env);
+  return problems.length > 0
+    ? problems.map((problem) => report(name, ...problem))
+    : [ok(name, 'no fault found')];
+}
+
+export function checkConfigFiles(env: Environment): Finding[] {
+  const folder = configFolderOf(env);
+  const judges = new Map<string, Judge>([
+    ...helperNames().map((name) => [name, programProblems] as const),
+    ...CONFIG_FILES,
+  ]);
+  const names = namesIn(folder);
+  return names.flatMap((name) => {
+    const path = `${folder}/${name}`;
+    const judge = judges.get(name);
+    if (judge) return findingsFor(path, judge, env);
+    const meant = [name.toLowerCase(), name.replace(/\.(?:sh|txt)$/, ''), `${name}.bb`].find(
+      (each) => judges.has(each) && !names.includes(each),
+    );
+    if (meant)
+      return [warn(shown(path, env), 'bb does not look for this name', `call it ${meant}`)];
+    // The folder is on every script's PATH, so it may hold programs that only some key needs.
+    const isProgram = !/[.~]/.test(name) && contentsOf(path)?.subarray(0, 6).includes('#');
+    return isProgram ? findingsFor(path, programProblems, env, warn) : [];
+  });
+}
+
+export function checkDataFiles(env: Environment): Finding[] {
+  const folder = `${dataHomeOf(env)}/bb`;
+  return namesIn(folder).flatMap((name) => {
+    const judge = DATA_FILES.get(name);
+    return judge ? findingsFor(`${folder}/${name}`, judge, env) : [];
+  });
+}
