@@ -25,6 +25,7 @@ need trash-list trash-cli
 need man man-db
 need mandoc mandoc
 need setpriv util-linux
+[ "$(uname)" != Linux ] || need busybox busybox
 [ -e /usr/include/dlfcn.h ] || [ "$(uname)" != Linux ] || missing="$missing libc6-dev"
 
 if [ -n "$missing" ]; then

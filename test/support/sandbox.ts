@@ -8,6 +8,15 @@ import { decode, encode } from '../../src/files/bytes.js';
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url)).replace(/\/$/, '');
 const { bin } = JSON.parse(fs.readFileSync(join(ROOT, 'package.json'), 'utf8'));
 
+/** $BB_TEST_PATH goes before the system's programs: another Node, say, or busybox's tools. */
+const SYSTEM_PATH = [
+  process.env.BB_TEST_PATH,
+  dirname(process.execPath),
+  '/usr/local/bin:/usr/bin:/bin',
+]
+  .filter(Boolean)
+  .join(':');
+
 /** Names that break careless programs. The last holds a byte that is not UTF-8. */
 export const ODD_NAMES = [
   'a\nb',
@@ -50,7 +59,7 @@ export class Sandbox {
   env: Record<string, string> = {
     HOME: this.home,
     TMPDIR: this.tmp,
-    PATH: `${this.bin}:${dirname(process.execPath)}:/usr/local/bin:/usr/bin:/bin`,
+    PATH: `${this.bin}:${SYSTEM_PATH}`,
     TERM: 'xterm-256color',
     LANG: 'C.UTF-8',
     SHELL: '/bin/sh',
