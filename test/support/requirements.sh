@@ -13,6 +13,9 @@ need zsh zsh
 need fish fish
 need less less
 need vi vim-tiny
+need vim vim
+need screen screen
+need tmux tmux
 need ps procps
 need cc gcc
 need python3 python3
