@@ -1,7 +1,7 @@
 import type { Binding } from '../engine/bindings.js';
 import type { Browser } from '../engine/browser.js';
 import type { Host } from '../engine/command-table.js';
-import { runCommand } from '../engine/commands.js';
+import { runCommand, withoutSpareRefreshes } from '../engine/commands.js';
 import { FileError, messageOf, UserError } from '../engine/errors.js';
 import { isFolderKind } from '../engine/entries.js';
 import { refresh } from '../engine/navigation.js';
@@ -21,10 +21,13 @@ export interface Front extends Omit<Host, 'fire'> {
 }
 
 const MAX_NESTED_KEYS = 32;
+const LONGEST_CATCH_UP_MS = 1000;
 
 /** Feeds a browser its commands: from bindings, scripts and the command line. */
 export class Controller {
   readonly scripts: ScriptRunner;
+  /** Commands from background jobs that have made way for keys. */
+  private backlog: string[] = [];
   private readonly host: Host;
   private bbcmdIsOverridden: boolean | undefined;
   private nestedKeys = 0;
@@ -63,9 +66,25 @@ export class Controller {
 
   /** Runs what scripts have appended to the command file. */
   drain(): Promise<void> {
+    return this.run(withoutSpareRefreshes(this.takeSent()));
+  }
+
+  private takeSent(): string[] {
     // After the end, the file is closed.
-    if (this.browser.quitting) return Promise.resolve();
-    return this.run(this.scripts.workspace.commands.take());
+    return this.browser.quitting ? [] : this.scripts.workspace.commands.take();
+  }
+
+  /** Runs what background jobs have sent, until the time is up. Returns whether any is left. */
+  async catchUp(budgetMs: number): Promise<boolean> {
+    const sent = this.takeSent();
+    const commands =
+      sent.length > 0 ? withoutSpareRefreshes(this.backlog.concat(sent)) : this.backlog;
+    this.backlog = [];
+    const deadline = Date.now() + budgetMs;
+    let done = 0;
+    while (done < commands.length && Date.now() <= deadline) await this.run([commands[done++]!]);
+    this.backlog = commands.slice(done);
+    return this.backlog.length > 0;
   }
 
   private async drainAfter(script: Promise<void>): Promise<void> {
@@ -94,6 +113,8 @@ export class Controller {
     this.click = click;
     try {
       const shortcut = this.shortcutOf(binding, click);
+      // A script should not find a selection that a background job's commands have half made.
+      if (!shortcut && this.backlog.length > 0) await this.catchUp(LONGEST_CATCH_UP_MS);
       if (!shortcut) await this.drainAfter(this.front.runScript(binding.script, click));
       else if ('signal' in shortcut) this.front.receive(shortcut.signal);
       else await this.run(shortcut.commands);

@@ -1,6 +1,7 @@
 import { cursorGetPosition } from 'ansi-escapes';
 import type { Input } from '../terminal/key-decoder.js';
 import type { Terminal } from '../terminal/terminal.js';
+import type { CtrlCWatch } from './ctrl-c-watch.js';
 import type { Screen } from './screen.js';
 
 export type Task = () => Promise<void>;
@@ -16,49 +17,58 @@ export interface InputHandler {
   handsOverKeyboard(input: Input): boolean;
   /** Called after each task. Returns whether to go on. */
   settle(): boolean;
+  /** Ctrl-c has come behind keys that were left unread. */
+  abort(): void;
 }
 
 /** A task that outlasts one tick has its keys read, for Ctrl-c; at the second its progress shows. */
 const TICK_MS = 50;
-/** How long the keys behind one that starts a program are left unread, for that program. */
-const RESERVED_MS = 2000;
+/** Background work starts only when no key has come for this long. */
+const LULL_MS = 2;
 const POSITION_WAIT_MS = 500;
 
 /** Runs keys and other tasks one at a time, in order, and keeps listening when one is slow. */
 export class InputLoop {
-  private readonly tasks: Task[] = [];
+  private readonly background = new Set<Task>();
+  private lull: NodeJS.Timeout | undefined;
   private waiting: Input[] = [];
   private interruptions: Promise<unknown> | undefined;
   private running = false;
   private stopped = false;
-  private reservedUntil = 0;
+  /** A waiting key starts a program, so those behind it are that program's and stay unread. */
+  private isReserved = false;
   private ticker: NodeJS.Timeout | undefined;
   private onPosition: ((row: number | undefined) => void) | undefined;
 
   constructor(
     private readonly terminal: Terminal,
     private readonly screen: Screen,
+    private readonly ctrlC: CtrlCWatch,
     private readonly handler: InputHandler,
   ) {}
 
-  get isBusy(): boolean {
-    return this.running;
+  start(task: Task): void {
+    void this.work(task);
   }
 
+  /** Runs `task` once no key is waiting. */
   enqueue(task: Task): void {
-    if (!this.tasks.includes(task)) this.tasks.push(task);
-    void this.work();
+    this.background.add(task);
+    if (!this.running) this.awaitLull();
   }
 
-  /** Keys that were read early cannot be handed to a script, and must not act as commands. */
-  dropWaitingKeys(): void {
+  /** Call before a script gets the keyboard. Keys that were read early must not act as commands. */
+  letGo(): void {
+    this.ctrlC.stop();
     this.waiting = [];
-    this.reservedUntil = 0;
+    this.isReserved = false;
   }
 
   stop(): void {
     this.stopped = true;
     clearInterval(this.ticker);
+    clearTimeout(this.lull);
+    this.ctrlC.stop();
     this.onPosition?.(undefined);
   }
 
@@ -85,18 +95,17 @@ export class InputLoop {
       if (this.onPosition) return this.onPosition(input.row);
       return this.listen();
     }
-    const isSlow = this.screen.activity === 'slow';
     const answer =
-      this.running && !this.onPosition ? this.handler.interrupt(input, !isSlow) : undefined;
+      this.running && !this.onPosition
+        ? this.handler.interrupt(input, this.screen.activity !== 'slow')
+        : undefined;
     if (answer) {
-      this.dropWaitingKeys();
+      this.waiting = [];
       const answered = answer().then(() => this.handler.settle() && this.screen.update());
       this.interruptions = Promise.all([this.interruptions, answered]);
     } else {
       this.waiting.push(input);
-      // Only once, or a user who keeps pressing Enter at a dead mount could never get to Ctrl-c.
-      if (this.running && this.handler.handsOverKeyboard(input))
-        this.reservedUntil ||= Date.now() + RESERVED_MS;
+      this.reviewReservation();
     }
     if (this.onPosition) this.listen();
     else if (this.running) this.readAhead();
@@ -104,43 +113,69 @@ export class InputLoop {
   }
 
   private readAhead(): void {
-    if (this.terminal.isHeld && Date.now() >= this.reservedUntil) this.listen();
+    if (this.terminal.isHeld && !this.isReserved) this.listen();
   }
 
   private startTicker(): void {
     let ticks = 0;
     this.ticker = setInterval(() => {
       ticks = this.terminal.isHeld ? ticks + 1 : 0;
+      if (this.waiting.length > 0) this.reviewReservation();
       this.readAhead();
       if (ticks < 2) return;
+      if (this.isReserved) this.ctrlC.start(this.handler.abort);
       this.screen.activity = 'slow';
       this.screen.update();
     }, TICK_MS);
   }
 
-  private nextTask(): Task | undefined {
-    if (this.tasks.length > 0) return this.tasks.shift();
+  private awaitLull(): void {
+    const [task] = this.background;
+    if (!task || this.stopped) return;
+    this.lull ??= setTimeout(() => {
+      // Once more round the event loop, which reads any key that came while the timer was due.
+      setImmediate(() => {
+        this.lull = undefined;
+        if (this.running) return;
+        this.background.delete(task);
+        void this.work(task, 'idle');
+      });
+    }, LULL_MS);
+  }
+
+  /** What a key does may be clearer now that the bindings, or the rows, have come. */
+  private reviewReservation(): void {
+    this.isReserved = this.waiting.some((input) => this.handler.handsOverKeyboard(input));
+    if (!this.isReserved) this.ctrlC.stop();
+  }
+
+  private nextKey(): Task | undefined {
+    this.reviewReservation();
     const input = this.waiting.shift();
     return input && (() => this.handler.handle(input));
   }
 
-  private async work(): Promise<void> {
+  /** Background work leaves the screen `idle`, or a stream of it would hold back every frame. */
+  private async work(first?: Task, activity: 'busy' | 'idle' = 'busy'): Promise<void> {
     if (this.running || this.stopped) return;
     this.running = true;
-    for (let task; !this.stopped && (task = this.nextTask());) {
+    clearTimeout(this.lull);
+    this.lull = undefined;
+    for (let task = first ?? this.nextKey(); task && !this.stopped; task = this.nextKey()) {
       this.terminal.tty.stopReading();
-      this.screen.activity = 'busy';
+      this.screen.activity = task === first ? activity : 'busy';
       this.startTicker();
       await task();
       for (let answers; (answers = this.interruptions); await answers)
         this.interruptions = undefined;
       clearInterval(this.ticker);
+      this.ctrlC.stop();
       if (!this.handler.settle()) return;
     }
     this.running = false;
-    this.reservedUntil = 0;
     this.screen.activity = 'idle';
     this.screen.update();
     this.listen();
+    this.awaitLull();
   }
 }

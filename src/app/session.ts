@@ -11,6 +11,7 @@ import { Terminal, type TerminalOptions } from '../terminal/terminal.js';
 import { requireTerminal } from '../terminal/tty.js';
 import { HelpView } from '../ui/help-view.js';
 import { Controller, type Front } from './controller.js';
+import { CtrlCWatch } from './ctrl-c-watch.js';
 import { FilterPrompt } from './filter-prompt.js';
 import { Foreground } from './foreground.js';
 import { InputLoop } from './input-loop.js';
@@ -36,6 +37,7 @@ export interface Ending {
 
 /** How long `bbstartup` is held back in favour of the first frame. */
 const FIRST_FRAME_HEAD_START_MS = 30;
+const SLICE_MS = 10;
 
 /** One browser on the terminal, from start-up to the moment all is put back. */
 export class Session implements Front {
@@ -85,13 +87,15 @@ export class Session implements Front {
       cursorRow: () => this.loop.cursorRow(),
       abort: () => void this.end(CANCELLED),
     });
-    this.loop = new InputLoop(this.terminal, this.screen, {
+    const ctrlC = new CtrlCWatch(this.terminal.tty.fd, this.controller.scripts);
+    this.loop = new InputLoop(this.terminal, this.screen, ctrlC, {
+      abort: () => void this.end(CANCELLED),
       handle: (input) => this.controller.attempt(() => keys.handle(input)),
       interrupt: (input, typedAhead) => keys.interrupt(input, typedAhead),
       handsOverKeyboard: (input) => keys.handsOverKeyboard(input),
       settle: () => this.settle(),
     });
-    this.loop.enqueue(() => this.open(startUp, settings));
+    this.loop.start(() => this.open(startUp, settings));
   }
 
   private listenForSignals(): void {
@@ -127,13 +131,17 @@ export class Session implements Front {
     await startUp.finish(settings);
     await startUp.ensureQuitKey();
     if (this.ending) return;
-    const drain = (): Promise<void> => controller.drain();
-    controller.scripts.workspace.commands.watch(() => this.loop.enqueue(drain));
+    controller.scripts.workspace.commands.watch(() => this.loop.enqueue(this.catchUp));
     await listing;
     await controller.run(this.options.commands);
     if (!browser.quitting) await controller.start();
-    await drain();
+    await controller.drain();
   }
+
+  /** Runs the commands of background jobs, a few at a time, so that keys get in between. */
+  private readonly catchUp = async (): Promise<void> => {
+    if (await this.controller.catchUp(SLICE_MS)) this.loop.enqueue(this.catchUp);
+  };
 
   private settle(): boolean {
     if (this.browser.quitting) void this.end(0);
@@ -153,16 +161,16 @@ export class Session implements Front {
   }
 
   runScript(body: string, click?: Click): Promise<void> {
-    return this.attend(this.foreground.run(body, click));
+    return this.attend(() => this.foreground.run(body, click));
   }
 
   resumeScript(number: number | undefined): Promise<void> {
-    return this.attend(this.foreground.resume(number));
+    return this.attend(() => this.foreground.resume(number));
   }
 
-  private async attend(script: Promise<Outcome>): Promise<void> {
-    if (this.foreground.isLent) this.loop.dropWaitingKeys();
-    const outcome = await script;
+  private async attend(start: () => Promise<Outcome>): Promise<void> {
+    this.loop.letGo();
+    const outcome = await start();
     const signal = this.deferredSignal;
     this.deferredSignal = undefined;
     // Without job control, a Ctrl-c meant for the script reaches bb too.
@@ -187,7 +195,7 @@ export class Session implements Front {
       process.kill(0, 'SIGTSTP');
       process.on('SIGTSTP', this.onStopSignal);
       this.screen.take();
-      this.loop.enqueue(() => this.controller.drain());
+      this.loop.enqueue(this.catchUp);
     }
     this.screen.update();
   }

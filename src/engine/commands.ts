@@ -42,6 +42,23 @@ export function parseCommand(text: string): ParsedCommand {
   return { definition, value };
 }
 
+/** The command's entry in the table, or none if it is a bad one. */
+export function definitionOf(text: string): CommandDefinition | undefined {
+  try {
+    return parseCommand(text).definition;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Keeps a batch's first and last refresh. Unless it fires a key, all would find the same files. */
+export function withoutSpareRefreshes(batch: readonly string[]): string[] {
+  const names = batch.map((command) => /^\+?[rk]/.test(command) && definitionOf(command)?.name);
+  const [first, last] = [names.indexOf('refresh'), names.lastIndexOf('refresh')];
+  const firesKey = names.includes('key');
+  return batch.filter((_, at) => firesKey || at <= first || at >= last || names[at] !== 'refresh');
+}
+
 /** Runs one command. A bad one changes nothing and throws a UserError. */
 export async function runCommand(browser: Browser, text: string, host: Host): Promise<void> {
   const { definition, value } = parseCommand(text);

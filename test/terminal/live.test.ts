@@ -5,7 +5,7 @@ import t from 'tap';
 import { Kind } from '../../src/engine/entries.js';
 import { LsColors } from '../../src/ui/ls-colors.js';
 import { holds, textOf } from '../support/properties.js';
-import { browse } from '../support/pty.js';
+import { bind, browse } from '../support/pty.js';
 import { Sandbox } from '../support/sandbox.js';
 
 t.test('changes show without a key press, and the cursor stays on its file', async (t) => {
@@ -29,6 +29,23 @@ t.test('a storm is coalesced', async (t) => {
   await bb.sees('/5000');
   t.ok(bb.output.split('\x1b[?2026h').length < 500);
 });
+
+for (const flood of ['refresh', 'refresh move:+0 sort:+n']) {
+  t.test(`keys come before a background job that repeats ${flood}`, async (t) => {
+    const box = new Sandbox(t);
+    box.run('seq 10000 19999 | xargs touch');
+    const job = `(: >../begun; while bbcmd ${flood}; do :; done) >/dev/null 2>&1 &`;
+    const bb = await browse(box, `bb -s ${bind('x', job)} ${bind('w', 'bbcmd select:"$BB"; :')}`);
+    bb.type('x');
+    await bb.until(() => box.exists('../begun'));
+    for (const name of ['10001', '10002', '10003']) {
+      bb.type('j');
+      await bb.cursorOn(name);
+    }
+    bb.type('wq');
+    t.equal((await bb.result()).stdout, `${box.path('10003')}\n`);
+  });
+}
 
 t.test('names follow LS_COLORS, unless NO_COLOR is set', async (t) => {
   const box = new Sandbox(t, ['d/', 'a.TAR', 'b.txt']);

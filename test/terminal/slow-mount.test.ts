@@ -1,23 +1,30 @@
 import t from 'tap';
-import { browse, KEYS } from '../support/pty.js';
+import fs from 'node:fs';
+import { bind, browse, KEYS } from '../support/pty.js';
 import { ROOT, Sandbox } from '../support/sandbox.js';
+import { Shell } from '../support/shells.js';
 
 const options = {
   skip: process.platform !== 'linux' && 'the stand-in for a slow mount needs Linux',
 };
 
-async function onSlowMount(t, args) {
+function withSlowMount(t, files = {}) {
   const box = new Sandbox(t, {
     'slow-list/a': '',
     'slow-list/b': '',
     'slow-stat/a': '1',
     'slow-stat/b': '22',
     'slow-stat/c': '333',
+    ...files,
   });
   t.equal(
     box.run(`cc -shared -fPIC -o ../slow.so '${ROOT}/test/support/slow-mount.c' -ldl`).stderr,
     '',
   );
+  return box;
+}
+
+async function onSlowMount(t, args, box = withSlowMount(t)) {
   const bb = await browse(box, `BB_TEST_GATE=~/gate LD_PRELOAD=~/slow.so bb ${args}`);
   return { box, bb, answer: () => box.write('../gate') };
 }
@@ -85,3 +92,61 @@ t.test(
     await t.resolves(bb.sees(/❯ +3B.* c\n.* b\n.* a\n/));
   },
 );
+
+t.test('text for a prompt never runs as keys, however long the wait', options, async (t) => {
+  const { box, bb, answer } = await onSlowMount(
+    t,
+    `${bind('x', 'read -r l; echo "$l" >got')} slow-list`,
+  );
+  await bb.sees('Reading…');
+  const typedAt = Date.now();
+  bb.type('xhrdy');
+  await bb.until(() => Date.now() - typedAt > 2500, 'more than two seconds to pass');
+  t.match(bb.text, /slow-list.*Reading…/s);
+  answer();
+  await bb.until(() => bb.modes.mouseTrackingMode === 'none');
+  bb.type(' and more\r');
+  await bb.until(() => box.read('slow-list/got'));
+  t.equal(box.read('slow-list/got'), 'hrdy and more\n');
+});
+
+t.test('Ctrl-c gets past keys that are waiting for a prompt', options, async (t) => {
+  const box = withSlowMount(t);
+  const { bb } = await onSlowMount(t, 'slow-list', box);
+  await bb.sees('Reading…');
+  bb.type('\r\r:touch typed\r');
+  await bb.until(() => box.processes(/script\d/).length > 0, 'bb to stop reading keys');
+  bb.type(KEYS.ctrl('c'));
+  t.strictSame(await bb.result(), { status: 130, stdout: '', restored: true });
+  t.strictSame([box.exists('slow-list/typed'), box.processes(/script\d/)], [false, []]);
+});
+
+t.test('a dead mount, or a link to one, costs only its own row', options, async (t) => {
+  const box = withSlowMount(t, { 'd/dead-mount1/': '', 'd/x': '1', 'd/y': '22', 'd/z/in': '333' });
+  fs.symlinkSync('z', box.path('d/dead-mount2'));
+  const { bb } = await onSlowMount(t, '+sort:+s +preview:1 +col:sn d', box);
+  await bb.sees(/ 2B.* y.*\n.* 1B.* x/);
+  bb.type('g+goto:dead-mount1\r');
+  await bb.cursorOn('dead-mount1');
+  bb.type('+goto:z\r');
+  await bb.sees(/│ in/);
+  bb.type('l');
+  await t.resolves(bb.sees(/ 3B.* in/));
+});
+
+t.test('nor does it hold up other folders, or later openings', options, async (t) => {
+  const many = Array.from({ length: 40 }, (_, index) => [`slow-stat/f${index}`, '']);
+  const box = withSlowMount(t, { ...Object.fromEntries(many), zz: '1234' });
+  const env = { BB_TEST_GATE: `${box.home}/gate`, LD_PRELOAD: `${box.home}/slow.so` };
+  const shell = await Shell.start(box, 'zsh', { standby: '', env });
+  for (let opening = 0; opening < 10; opening++) {
+    await shell.open();
+    await shell.sees(/4B.* zz/);
+    shell.type('jlG');
+    await shell.cursorOn('f39');
+    shell.type('h');
+    await shell.sees(/4B.* zz/);
+    shell.type(KEYS.ctrl('c'));
+    await shell.atPrompt('tree');
+  }
+});

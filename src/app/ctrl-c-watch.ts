@@ -1,0 +1,65 @@
+import { type ScriptProcess, spawnScript } from '../scripts/process.js';
+import type { ScriptRunner } from '../scripts/runner.js';
+import { lazily } from '../system/lazily.js';
+import { despiteBackground, giveTerminal } from '../system/process-groups.js';
+import { readModes, withSignalKeys, writeModes } from '../terminal/modes.js';
+
+const WHILE_BB_LIVES = 'while kill -0 $PPID; do sleep 1; done';
+
+async function outlive(decoy: ScriptProcess): Promise<void> {
+  while ((await decoy.nextOutcome()) === 'stopped') decoy.signal('SIGCONT');
+}
+
+/**
+ * Notices Ctrl-c without reading the keys before it, which may be meant for a script or the shell.
+ * The terminal turns it into a signal. That goes to a whole process group, and bb's may hold the
+ * user's shell, so an idle process stands in the foreground to take it.
+ */
+export class CtrlCWatch {
+  private undo: (() => void) | undefined;
+
+  constructor(
+    private readonly ttyFd: number,
+    private readonly scripts: ScriptRunner,
+  ) {}
+
+  start(onCtrlC: () => void): void {
+    if (this.undo) return;
+    const modes = readModes(this.ttyFd);
+    this.undo = modes ? this.startDecoy(modes, onCtrlC) : this.signalOwnGroup();
+  }
+
+  stop(): void {
+    this.undo?.();
+    this.undo = undefined;
+  }
+
+  private startDecoy(modes: Buffer, onCtrlC: () => void): () => void {
+    const { ttyFd, scripts } = this;
+    const file = scripts.workspace.writeScript(WHILE_BB_LIVES);
+    const stdio = [ttyFd, scripts.nothing, scripts.nothing] as const;
+    const decoy = spawnScript({ file, env: scripts.env, stdio, ownGroup: true });
+    giveTerminal(ttyFd, decoy.group);
+    despiteBackground(() => writeModes(ttyFd, withSignalKeys(modes)));
+    const undo = (): void => {
+      despiteBackground(() => writeModes(ttyFd, modes));
+      giveTerminal(ttyFd);
+      decoy.signal('SIGKILL');
+      scripts.workspace.discard(file);
+    };
+    void outlive(decoy).then(() => {
+      if (this.undo !== undo) return;
+      this.stop();
+      onCtrlC();
+    });
+    return undo;
+  }
+
+  /** Without libc there are no other groups, and Ctrl-c comes as SIGINT. */
+  private signalOwnGroup(): () => void {
+    const stty = (mode: string): void =>
+      void lazily.childProcess().spawnSync('/bin/stty', [mode], { stdio: [this.ttyFd] });
+    stty('isig');
+    return () => stty('-isig');
+  }
+}
