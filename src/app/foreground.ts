@@ -1,3 +1,4 @@
+import { passedKeysFile, takePassedKey } from '../prompts/passed-keys.js';
 import type { Click } from '../scripts/environment.js';
 import { hasJobControl, type Job, Jobs } from '../scripts/jobs.js';
 import type { Outcome } from '../scripts/process.js';
@@ -51,7 +52,11 @@ export class Foreground {
     terminal.lend(screen.browserFrame());
     let outcome;
     try {
-      outcome = await jobs.attend(start());
+      const job = start();
+      outcome = await jobs.attend(job);
+      const commandFile = this.scripts.workspace.commands.path;
+      const passed = takePassedKey(passedKeysFile(commandFile, job.script.group));
+      if (passed) terminal.tty.unread(passed);
     } catch (error) {
       giveTerminal(terminal.tty.fd);
       screen.take();
