@@ -23,6 +23,7 @@ const MODULES = {
   oclif: 'src/cli/oclif.ts',
   index: 'src/index.ts',
   finding: 'src/finding/entry.ts',
+  doctor: 'src/doctor/entry.ts',
   'bytecode-saving': 'src/bytecode/saving.ts',
 };
 /** Each executable but bb is a bundle and the export to call. */
