@@ -3,6 +3,7 @@ import { cursorDown, cursorUp } from 'ansi-escapes';
 import { decode } from '../files/bytes.js';
 import { lazily } from '../system/lazily.js';
 import { print } from '../system/output.js';
+import { isDumb } from '../terminal/abilities.js';
 import { firstCells } from '../terminal/cells.js';
 import { expandTabs, printable } from '../terminal/printable.js';
 import { INDEX, INSERT_LINE, RESTORE_CURSOR, SAVE_CURSOR } from '../terminal/sequences.js';
@@ -21,6 +22,13 @@ export function unscroll(): number {
   const text = decode(readFileSync(0));
   if (!lazily.tty().isatty(1)) {
     print(text);
+  } else if (isDumb(process.env)) {
+    print(
+      text
+        .split(/\r?\n/)
+        .map((line) => printable(expandTabs(line)))
+        .join('\n'),
+    );
   } else if (text !== '') {
     const rows = text
       .replace(/\r?\n$/, '')
