@@ -15,8 +15,8 @@ function checkedKey(key: string): string {
   throw new UsageError(`unknown key '${key}'; use ${valid}, or alt-a to alt-z`);
 }
 
-/** Prints the lines that load a shell's widget. */
-export function init({ operands: [name], values }: Invocation): number {
+/** The lines that load a shell's widget. */
+export function initLines({ operands: [name], values }: Invocation): string[] {
   if (!SHELLS.includes(name as Shell)) {
     const problem = name === undefined ? 'name a shell' : `unknown shell '${name}'`;
     throw new UsageError(`${problem}; use ${SHELLS.join(', ')}`);
@@ -35,6 +35,10 @@ export function init({ operands: [name], values }: Invocation): number {
   });
   const source = shell === 'fish' ? 'source' : '\\builtin source';
   lines.push(`${source} ${quoteFor(shell, packagePath('shell', `bb.${shell}`))}`);
-  print(`${lines.join(';\n')}\n`);
+  return lines;
+}
+
+export function init(invocation: Invocation): number {
+  print(`${initLines(invocation).join(';\n')}\n`);
   return 0;
 }
