@@ -37,6 +37,7 @@ export interface Libc {
   waitpid(pid: number, status: Int32Array, options: number): number;
   getpgid(pid: number): number;
   setpgid(pid: number, group: number): number;
+  ttyname_r(fd: number, name: Buffer, size: number): number;
   tcgetpgrp(fd: number): number;
   tcsetpgrp(fd: number, group: number): number;
   tcgetattr(fd: number, modes: Buffer): number;
@@ -87,6 +88,7 @@ const PROTOTYPES: Record<keyof Libc, string> = {
   waitpid: 'int (int, void *, int)',
   getpgid: 'int (int)',
   setpgid: 'int (int, int)',
+  ttyname_r: 'int (int, void *, size_t)',
   tcgetpgrp: 'int (int)',
   tcsetpgrp: 'int (int, int)',
   tcgetattr: 'int (int, void *)',

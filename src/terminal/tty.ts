@@ -7,6 +7,7 @@ import { lazily } from '../system/lazily.js';
 import { libc } from '../system/libc.js';
 import { waitToRetry, writeAll } from '../system/output.js';
 import { refuseDumb } from './abilities.js';
+import { openDevice } from './device.js';
 import { Framer } from './framer.js';
 import type { Input, Position } from './key-decoder.js';
 import { isCanonical, rawModesFrom, readModes, writeModes } from './modes.js';
@@ -25,7 +26,7 @@ type TtyStream = ReadStream & {
 const TIOCGWINSZ =
   process.platform === 'linux' && ['x64', 'arm64'].includes(process.arch) ? 0x5413 : undefined;
 const LONG_PASTE = 4096;
-const POSITION_WAIT_MS = 500;
+const POSITION_WAIT_MS = 1500;
 
 export function openTerminal(flags = 0): number {
   try {
@@ -46,9 +47,10 @@ export function requireTerminal(env: Environment): void {
  * ahead stay in the kernel for whoever is meant to get them: a script, or the shell.
  */
 export class Tty {
-  /** A blocking descriptor, for drawing and for scripts. */
+  /** A blocking descriptor, for drawing. */
   readonly fd = openTerminal();
   readonly foundModes = readModes(this.fd);
+  private device: number | undefined;
   private opened: TtyStream | undefined;
   private readonly framer = new Framer((input) => this.receive(input));
   private readonly inputs: Input[] = [];
@@ -72,6 +74,11 @@ export class Tty {
     // libuv reopens the terminal where it can, and then does not close the descriptor it was given.
     if (stream._handle?.fd !== fd) closeSync(fd);
     return (this.opened = stream.on('end', this.onHangUp).on('error', this.onHangUp));
+  }
+
+  /** The descriptor that scripts get. */
+  get scriptFd(): number {
+    return (this.device ??= openDevice()) ?? this.fd;
   }
 
   /** Whether a shell's line editor had the terminal, as it does when it calls a widget. */
@@ -191,6 +198,7 @@ export class Tty {
     this.opened?.removeAllListeners('end').destroy();
     // On macOS libuv watches /dev/tty through a socket, and closes only that.
     if (streamFd !== undefined && lazily.tty().isatty(streamFd)) closeSync(streamFd);
+    if (this.device !== undefined) closeSync(this.device);
     closeSync(this.fd);
   }
 }
