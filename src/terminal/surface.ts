@@ -40,6 +40,10 @@ export function toFreshRow({ columns }: Size): string {
   return `${' '.repeat(columns)}\r`;
 }
 
+export function toAnchor(anchor: Position | undefined): string {
+  return anchor ? cursorTo(anchor.column, anchor.row) : '';
+}
+
 /**
  * The rows that bb draws on. All moves are relative, so it seldom has to ask where it is.
  * Output is gathered and sent with the next frame, in one write.
@@ -48,6 +52,8 @@ export abstract class Surface {
   size: Size = { columns: 0, rows: 0 };
   /** The row of the window where the surface starts, if known. Only the mouse needs it. */
   top: number | undefined;
+  /** Hears of each new anchor. */
+  onAnchor: ((anchor: Position | undefined) => void) | undefined;
   /** The row of the surface that the terminal's cursor is on. */
   protected cursorRow = 0;
   /** Where to go on leaving the alternate screen, in a terminal that does not remember. */
@@ -124,11 +130,11 @@ export abstract class Surface {
     if (!this.options.runsScripts || !sharesSavedCursor(this.options.env)) return;
     this.flush();
     this.anchor = this.tty.positionIfQuiet();
+    this.onAnchor?.(this.anchor);
   }
 
   protected leaveAlternateScreen(): void {
-    this.send(exitAlternativeScreen);
-    if (this.anchor) this.send(cursorTo(this.anchor.column, this.anchor.row));
+    this.send(exitAlternativeScreen + toAnchor(this.anchor));
   }
 
   protected drawForScript({ lines }: Frame): void {
