@@ -43,3 +43,14 @@ t.test(
     t.match(bb.text, `  ${decomposed('é')}`);
   },
 );
+
+t.test('bbopen gives `open` documents, and never a program or an option', async (t) => {
+  const box = new Sandbox(t, { '-a.bin': '\0' });
+  box.program('uname', 'echo Darwin');
+  box.program('open', 'echo "$@"');
+  for (const name of ['tool', 'photo.jpg']) box.write(name, '\0', 0o755);
+  const bbopen = (name) => box.run(`'${ROOT}/helpers/bbopen' ${name}`);
+  t.match(bbopen('-a.bin'), { status: 0, stdout: './-a.bin\n' });
+  t.match(bbopen('photo.jpg'), { status: 0, stdout: 'photo.jpg\n' });
+  t.strictSame(bbopen('tool'), { status: 1, stdout: '', stderr: 'bbopen: that is a program\n' });
+});
