@@ -11,6 +11,9 @@ import { Script } from 'node:vm';
 
 export const BUNDLES = ['browser', 'widget', 'prompts', 'operations'] as const;
 
+/** Fresh memory costs more than reading, so what is only compared goes through one small buffer. */
+const PIECE_BYTES = 65_536;
+
 export interface Bundle {
   name: string;
   filename: string;
@@ -48,16 +51,24 @@ export function pack({ source, node }: Bundle, bytecode: Buffer): Buffer {
   return Buffer.concat([bytecode, swapped, source, Buffer.from(node)]);
 }
 
-function unpack({ source, node }: Bundle, packed: Buffer): Buffer | undefined {
+function unpack({ source, node }: Bundle, fd: number, fileSize: number): Buffer | undefined {
   const identity = Buffer.from(node);
-  const size = (packed.length - source.length - identity.length) / 2;
+  const size = (fileSize - source.length - identity.length) / 2;
   if (size <= 0 || size % 4 !== 0) return undefined;
-  const bytecode = packed.subarray(0, size);
-  const isSound =
-    identity.equals(packed.subarray(-identity.length)) &&
-    source.equals(packed.subarray(2 * size, -identity.length)) &&
-    bytecode.equals(packed.subarray(size, 2 * size).swap32());
-  return isSound ? bytecode : undefined;
+  const piece = Buffer.allocUnsafeSlow(PIECE_BYTES);
+  const holds = (start: number, expected: Buffer, isSwapped = false): boolean => {
+    for (let at = 0; at < expected.length; at += PIECE_BYTES) {
+      const length = Math.min(PIECE_BYTES, expected.length - at);
+      if (fs.readSync(fd, piece, 0, length, start + at) !== length) return false;
+      if (isSwapped) piece.swap32();
+      if (piece.compare(expected, at, at + length, 0, length) !== 0) return false;
+    }
+    return true;
+  };
+  if (!holds(fileSize - identity.length, identity) || !holds(2 * size, source)) return undefined;
+  const bytecode = Buffer.allocUnsafeSlow(size);
+  const isWhole = fs.readSync(fd, bytecode, 0, size, 0) === size && holds(size, bytecode, true);
+  return isWhole ? bytecode : undefined;
 }
 
 /** The bytecode in `file`, if it is whole and this very Node made it from this very source. */
@@ -71,9 +82,7 @@ export function readBytecode(
     // A FIFO in its place must not block.
     fd = fs.openSync(file, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
     const status = fs.fstatSync(fd);
-    if (!status.isFile() || !isTrusted(status)) return undefined;
-    const packed = Buffer.allocUnsafeSlow(status.size);
-    return unpack(bundle, packed.subarray(0, fs.readSync(fd, packed)));
+    return status.isFile() && isTrusted(status) ? unpack(bundle, fd, status.size) : undefined;
   } catch {
     return undefined;
   } finally {

@@ -39,7 +39,7 @@ async function checkInstalled(t, box, prefix) {
   for (const name of Object.keys(bin))
     t.match(box.run(`${name} --help`), { status: 0, stdout: /USAGE/ }, name);
   for (const page of man)
-    t.match(box.run(`man ${/(\w[\w-]*)\.1$/.exec(page)![1]}`).stdout, /SYNOPSIS/, page);
+    t.match(box.run(`bb help --man ${/(\w[\w-]*)\.1$/.exec(page)![1]}`).stdout, /SYNOPSIS/, page);
   t.equal(
     (await new Run(box, 'bb -d +cd:folder +quit').result()).stdout,
     `${box.path('folder')}/\n`,
@@ -77,6 +77,6 @@ t.test('from a tarball, under a prefix that holds a space', async (t) => {
 t.test('from a git URL', async (t) => {
   const box = new Sandbox(t, ['folder/file']);
   const source = await checkoutIn(box);
-  await asUser(`npm install -g --prefix '${box.root}/prefix' 'git+file://${source}'`, box.root);
+  await asUser(`npm install -g --allow-git=all --prefix '${box.root}/prefix' 'git+file://${source}'`, box.root);
   await checkInstalled(t, box, `${box.root}/prefix`);
 });
