@@ -2,6 +2,7 @@ import Ask from './ask.js';
 import Browse from './browse.js';
 import Cmd from './cmd.js';
 import Confirm from './confirm.js';
+import Doctor from './doctor.js';
 import { FS_CLASSES } from './fs/index.js';
 import Help from './help.js';
 import Init from './init.js';
@@ -15,6 +16,7 @@ const CLASSES = [
   Browse,
   Run,
   Init,
+  Doctor,
   Cmd,
   Ask,
   Pick,

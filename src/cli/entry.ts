@@ -1,4 +1,5 @@
 import type * as App from '../app/entry.js';
+import type * as Doctor from '../doctor/entry.js';
 import type * as Operations from '../operations/entry.js';
 import { loadBundle, loadModule } from './bundles.js';
 import type * as Oclif from './oclif.js';
@@ -11,5 +12,6 @@ const app = (): typeof App => loadBundle('browser');
 if (first === 'fs') void loadBundle<typeof Operations>('operations').fsMain();
 else if (first === 'run') void app().runMain();
 else if (first === 'init') void app().initMain();
+else if (first === 'doctor') void loadModule<typeof Doctor>('doctor').doctorMain();
 else if (first === 'browse' || !isSubcommand(first)) void app().browseMain();
 else void loadModule<typeof Oclif>('oclif').runOclif();

@@ -1,5 +1,5 @@
 const HELPERS = ['cmd', 'ask', 'pick', 'confirm', 'targets', 'pause', 'unscroll'];
-const OTHERS = ['browse', 'run', 'init', 'fs', 'help', '-v', '--version'];
+const OTHERS = ['browse', 'run', 'init', 'doctor', 'fs', 'help', '-v', '--version'];
 
 /** These words win over a folder of the same name. */
 export function isSubcommand(word: string): boolean {

@@ -6,6 +6,7 @@ import { printable } from '../terminal/printable.js';
 import { type Check, fail, type Finding, note } from './finding.js';
 import { checkFolders } from './folders.js';
 import { checkInstallation, checkManual } from './installation.js';
+import { checkRcLine } from './rc-line.js';
 import { checkSearchPath } from './search-path.js';
 import { checkStandby } from './standby.js';
 import { checkTerminal } from './terminal.js';
@@ -17,6 +18,7 @@ const CHECKS: Readonly<Record<string, Check>> = {
   folders: checkFolders,
   'config files': checkConfigFiles,
   'data files': checkDataFiles,
+  'rc line': checkRcLine,
   standby: checkStandby,
   terminal: checkTerminal,
   'man pages': checkManual,

@@ -1,5 +1,6 @@
 import type { CommandSpec } from '../cli/spec.js';
 import { BROWSE } from '../cli/specs/browse.js';
+import { DOCTOR } from '../cli/specs/doctor.js';
 import { FS } from '../cli/specs/fs.js';
 import { CMD, HELPER_SPECS, UNSCROLL } from '../cli/specs/helpers.js';
 import { INIT } from '../cli/specs/init.js';
@@ -47,7 +48,7 @@ function browserPage(defaultKeys: readonly Section[]): string {
         ]),
       ),
       definitions([['bb fs', `${FS.summary}; see \`bb-fs(1)\`.`]]),
-      ...[INIT, RUN].map((spec) => subsection(`bb ${spec.id}`, ...accountOf(spec))),
+      ...[INIT, RUN, DOCTOR].map((spec) => subsection(`bb ${spec.id}`, ...accountOf(spec))),
     ),
     keysSection(defaultKeys),
     ...BROWSER_REFERENCE,
