@@ -35,6 +35,8 @@ export interface SurfaceOptions {
   runsScripts?: boolean | undefined;
 }
 
+const BLANK: Frame = { lines: [], caret: { row: 0, column: 0 } };
+
 /** A row's worth of spaces wraps only if the cursor was past the first column. */
 export function toFreshRow({ columns }: Size): string {
   return `${' '.repeat(columns)}\r`;
@@ -139,8 +141,7 @@ export abstract class Surface {
 
   protected drawForScript({ lines }: Frame): void {
     // With one screen, the script's output would scroll the frame to where it cannot be erased.
-    if (!(this.hasSecondScreen ??= hasAlternateScreen(this.options.env)))
-      return this.draw({ lines: [], caret: { row: 0, column: 0 } });
+    if (!(this.hasSecondScreen ??= hasAlternateScreen(this.options.env))) return this.draw(BLANK);
     const last = this.size.rows - 1;
     this.draw({ lines: lines.slice(0, last), caret: { row: last, column: 0 } });
   }
@@ -243,7 +244,9 @@ export class Inline extends Surface {
     this.send(this.moveTo(0));
     this.startAfresh();
     this.send(SAVE_CURSOR + enterAlternativeScreen);
-    this.drawForScript(frame);
+    // With no anchor, the way back is to wherever an editor finds the cursor.
+    if (!this.anchor && sharesSavedCursor(this.options.env)) this.draw(BLANK);
+    else this.drawForScript(frame);
   }
 
   reclaim(): void {
