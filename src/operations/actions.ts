@@ -3,6 +3,7 @@ import type { Action } from '../cli/execute.js';
 import type { CommandSpec } from '../cli/spec.js';
 import * as specs from '../cli/specs/fs.js';
 import { UsageError } from '../engine/errors.js';
+import { printError } from '../system/output.js';
 import { deleteForGood, trash } from './discard.js';
 import { rename } from './rename.js';
 import { Request } from './request.js';
@@ -17,27 +18,32 @@ function nameTheSubcommands({ operands: [given] }: Invocation): never {
 }
 
 /** What was done is printed even if the rest fails. */
-function actionOf(perform: (request: Request) => Promise<void>): Action {
-  return async (invocation) => {
+function actionOf(
+  spec: CommandSpec,
+  perform: (request: Request) => Promise<void>,
+): [CommandSpec, Action] {
+  const action: Action = async (invocation) => {
     const request = new Request(invocation);
     try {
       await perform(request);
-      return 0;
+      return request.problems.length > 0 ? 1 : 0;
     } catch (error) {
       if (error instanceof Stopped) return error.status;
       throw error;
     } finally {
       request.printResults();
+      for (const problem of request.problems) printError(`bb ${spec.id}`, problem);
     }
   };
+  return [spec, action];
 }
 
 export const FS_ACTIONS = new Map<CommandSpec, Action>([
   [specs.FS, nameTheSubcommands],
-  [specs.FS_COPY, actionOf((request) => transfer('copy', request))],
-  [specs.FS_MOVE, actionOf((request) => transfer('move', request))],
-  [specs.FS_RENAME, actionOf(rename)],
-  [specs.FS_TRASH, actionOf(trash)],
-  [specs.FS_DELETE, actionOf(deleteForGood)],
-  [specs.FS_UNDO, actionOf(undo)],
+  actionOf(specs.FS_COPY, (request) => transfer('copy', request)),
+  actionOf(specs.FS_MOVE, (request) => transfer('move', request)),
+  actionOf(specs.FS_RENAME, rename),
+  actionOf(specs.FS_TRASH, trash),
+  actionOf(specs.FS_DELETE, deleteForGood),
+  actionOf(specs.FS_UNDO, undo),
 ]);

@@ -9,15 +9,24 @@ import { hasTerminal } from './confirmation.js';
 import { numbered } from './free-name.js';
 import type { Source } from './operands.js';
 import type { Destination } from './operation.js';
-import { foldersAbove, isRespelling, isTaken, statusIfAny } from './places.js';
+import { foldersAbove, identityOf, isTaken, statusIfAny, statusOf } from './places.js';
+import type { Progress } from './progress.js';
 import type { Request } from './request.js';
+import { Claims, folded, isRespelling, Listings } from './spelling.js';
 import { Stopped } from './stopped.js';
+import { belowCopy, type Member, type Tree, treeOf } from './tree.js';
 
 type Policy = (typeof CONFLICT_POLICIES)[number];
 
 /** A source and the path that it is meant to get. */
 export interface Wish extends Source {
   to: string;
+}
+
+export interface Wishes {
+  /** All the operands, also those that stay where they are or go along with a folder. */
+  given: readonly Source[];
+  wishes: readonly Wish[];
 }
 
 export type Placement = Source & Destination;
@@ -33,14 +42,16 @@ function describe({ status }: Source): string {
 /** Decides where each source goes, before any of them does. */
 export class Conflicts {
   private policy: Policy;
-  private readonly claims = new Map<string, Source>();
+  private readonly claims = new Claims<Placement>();
+  private readonly listings = new Listings();
+  private readonly folderIdentities = new Map<string, string>();
   private readonly nextNumbers = new Map<string, number>();
   private wished: Set<string> | undefined;
   private needed: Set<string> | undefined;
 
   constructor(
     private readonly request: Request,
-    private readonly wishes: readonly Wish[],
+    private readonly all: Wishes,
   ) {
     this.policy = (request.values['on-conflict'] ?? 'ask') as Policy;
   }
@@ -48,36 +59,97 @@ export class Conflicts {
   /** Leaves out the skipped. One whose wish is its own path gets a free name. */
   async settle(): Promise<Placement[]> {
     const placements: Placement[] = [];
-    for (const wish of this.wishes) {
+    for (const wish of this.all.wishes) {
       const rival = this.rivalOf(wish);
       const placement = rival ? await this.resolve(wish, rival) : wish;
       if (!placement) continue;
-      this.claims.set(placement.to, wish);
+      this.claims.set(placement.to, placement);
       placements.push(placement);
     }
     return placements;
   }
 
-  private rivalOf({ path, to }: Wish): Source | undefined {
-    if (this.claims.has(to)) return this.claims.get(to);
-    const status = statusIfAny(to);
-    return status && (path === to || !isRespelling(path, to)) ? { path: to, status } : undefined;
+  /** Settles the names inside a folder that would be one name in its copy, as `a` and `A` may. */
+  async settleInside(tree: Tree, to: string, progress: Progress): Promise<Tree> {
+    const { root, members } = tree;
+    if (members.length < 3) return tree;
+    const taken = new Set(members.map(({ below }) => folded(below)));
+    if (taken.size === members.length) return tree;
+    const claims = new Claims<Member>(parentOf(to));
+    const sourceOf = ({ below }: Member): Source => ({
+      path: root + below,
+      status: statusOf(root + below),
+    });
+    const dropped = new Set<string>();
+    const isDropped = ({ below }: Member): boolean =>
+      [below, ...foldersAbove(below)].some((each) => dropped.has(each));
+    const folders = new Map<string, string>();
+    const settled: Member[] = [];
+    for (const member of members.slice(1)) {
+      if (isDropped(member)) continue;
+      const { below, kind } = member;
+      const folder = folders.get(parentOf(below)) ?? '';
+      let name = nameOf(below);
+      const rival = claims.get(below);
+      if (rival) {
+        progress.stepAside();
+        const wish = { ...sourceOf(member), to: `${to}${folder}/${name}` };
+        const policy = await this.policyFor(wish, { ...sourceOf(rival), to: to + rival.below });
+        if (policy !== 'rename') dropped.add(policy === 'skip' ? below : rival.below);
+        if (policy === 'skip') continue;
+        const sibling = (): string => folded(joinPath(parentOf(below), name));
+        for (let number = 2; policy === 'rename' && taken.has(sibling()); number++)
+          name = numbered(nameOf(below), number, kind === 'folder');
+        taken.add(sibling());
+      }
+      const placed = { ...member, renamed: `${folder}/${name}` };
+      if (name === nameOf(below)) claims.set(below, member);
+      if (kind === 'folder') folders.set(below, belowCopy(placed));
+      settled.push(placed);
+    }
+    return treeOf(root, [members[0]!, ...settled.filter((member) => !isDropped(member))]);
   }
 
-  private async resolve(wish: Wish, rival: Source): Promise<Placement | undefined> {
+  /** What is there has its own path for `to`. */
+  private rivalOf({ path, to }: Wish): Wish | undefined {
+    const claimant = this.claims.get(to);
+    if (claimant) return claimant;
+    const status = statusIfAny(to);
+    if (!status || (path !== to && isRespelling(path, to))) return undefined;
+    const listed = this.listings.spellingOf(to);
+    return { path: listed, status, to: listed };
+  }
+
+  private async resolve(wish: Wish, rival: Wish): Promise<Placement | undefined> {
     const policy = wish.path === wish.to ? 'rename' : await this.policyFor(wish, rival);
     if (policy === 'skip') return undefined;
     if (policy === 'rename') return { ...wish, to: this.freePath(wish) };
-    this.needed ??= new Set(this.wishes.flatMap(({ path }) => [path, ...foldersAbove(path)]));
-    if (this.needed.has(wish.to))
-      throw new UserError(`cannot replace ${wish.to}: it is, or holds, one of the paths given`);
-    return { ...wish, replacing: true };
+    if (this.isNeeded(rival.to))
+      throw new UserError(`cannot replace ${rival.to}: it is, or holds, one of the paths given`);
+    return { ...wish, replacing: rival.to };
   }
 
-  private async policyFor(wish: Wish, rival: Source): Promise<Policy> {
+  private isNeeded(path: string): boolean {
+    if (!this.needed) {
+      const paths = this.all.given.flatMap(({ path }) => [path, ...foldersAbove(path)]);
+      this.needed = new Set(Array.from(new Set(paths), (each) => this.entryAt(each)));
+    }
+    return this.needed.has(this.entryAt(path));
+  }
+
+  /** The same for every path to one name in one folder, whatever its mount or its spelling. */
+  private entryAt(path: string): string {
+    const folder = parentOf(path);
+    if (!this.folderIdentities.has(folder))
+      this.folderIdentities.set(folder, identityOf(statusOf(folder)));
+    const listed = isTaken(path) ? this.listings.spellingOf(path) : path;
+    return `${this.folderIdentities.get(folder)}/${nameOf(listed)}`;
+  }
+
+  private async policyFor(wish: Wish, rival: Wish): Promise<Policy> {
     if (this.policy !== 'ask') return this.policy;
-    const to = this.request.logical(wish.to);
-    const problem = `${to} ${rival.path === wish.to ? 'already exists' : 'is wanted twice'}`;
+    const to = this.request.logical(rival.to);
+    const problem = `${to} ${rival.path === rival.to ? 'already exists' : 'is wanted twice'}`;
     if (!hasTerminal())
       throw new UserError(`${problem}; choose with --on-conflict skip, rename or replace`);
     const lines = [
@@ -97,10 +169,10 @@ export class Conflicts {
   }
 
   private freePath({ to, status }: Wish): string {
-    this.wished ??= new Set(this.wishes.map((wish) => wish.to));
+    this.wished ??= new Set(this.all.wishes.map((wish) => folded(wish.to)));
     for (let number = this.nextNumbers.get(to) ?? 2; ; number++) {
       const path = joinPath(parentOf(to), numbered(nameOf(to), number, status.isDirectory()));
-      if (this.wished.has(path) || this.claims.has(path) || isTaken(path)) continue;
+      if (this.wished.has(folded(path)) || this.claims.get(path) || isTaken(path)) continue;
       this.nextNumbers.set(to, number + 1);
       return path;
     }

@@ -1,18 +1,15 @@
 import fs from 'node:fs';
-import { UserError } from '../engine/errors.js';
 import { nativePath } from '../files/bytes.js';
-import { call } from '../files/calls.js';
-import { explain } from '../files/file-errors.js';
+import { codeOf } from '../files/file-errors.js';
 import { spawnable } from '../scripts/quoting.js';
 import { lazily } from '../system/lazily.js';
-import { libc } from '../system/libc.js';
-import { keepMetadata, SET_ID_BITS } from './metadata.js';
+import { creating, LeftOut, nameRefusal, reading, writeFailure } from './left-out.js';
+import { isUnsupported, keepMetadata, PERMISSIONS } from './metadata.js';
 import { on, statusIfAny } from './places.js';
 import type { Progress } from './progress.js';
-import type { Member } from './tree.js';
+import { isUnchanged, type Member, refreshed } from './tree.js';
 
 const { O_RDONLY, O_WRONLY, O_CREAT, O_EXCL, O_NOFOLLOW, O_NONBLOCK } = fs.constants;
-export const KERNEL_COPY = fs.constants.COPYFILE_EXCL | fs.constants.COPYFILE_FICLONE;
 export const CHUNK = 1 << 20;
 const SMALLEST_HOLE = 1 << 16;
 
@@ -21,7 +18,7 @@ const zeros = Buffer.alloc(SMALLEST_HOLE);
 
 /** Does not block, even if the file has become a FIFO. */
 export function openToRead(path: string): number {
-  return on(path, (native) => fs.openSync(native, O_RDONLY | O_NOFOLLOW | O_NONBLOCK));
+  return reading(path, (native) => fs.openSync(native, O_RDONLY | O_NOFOLLOW | O_NONBLOCK));
 }
 
 export function writeAt(fd: number, bytes: Buffer, position: number, length = bytes.length): void {
@@ -29,101 +26,116 @@ export function writeAt(fd: number, bytes: Buffer, position: number, length = by
     done += fs.writeSync(fd, bytes, done, length - done, position + done);
 }
 
-/** Reads to the end, whatever size the file claims, and leaves holes where it is sparse. */
-async function copyByChunks(
+/** An original that is open, and what it was then: it may have changed since its tree was read. */
+export interface Original {
+  from: string;
+  input: number;
+  member: Member;
+}
+
+export function statusNow({ from, input }: Omit<Original, 'member'>): fs.BigIntStats {
+  return reading(from, () => fs.fstatSync(input, { bigint: true }));
+}
+
+/** Calls `use` with the file open. */
+export async function withOriginal<T>(
   from: string,
-  to: string,
-  member: Member,
-  progress: Progress,
-): Promise<void> {
-  const { isSparse, size } = member;
-  const wanted = isSparse ? SMALLEST_HOLE : CHUNK;
-  const input = openToRead(from);
-  let output = -1;
-  let culprit = to;
+  planned: Member,
+  use: (original: Original) => Promise<T>,
+): Promise<T> {
+  const replaced = (): Error => new LeftOut('EINVAL', `${from}: is no longer a regular file`);
+  let input: number;
   try {
-    output = fs.openSync(nativePath(to), O_WRONLY | O_CREAT | O_EXCL, 0o600);
-    let position = 0;
-    for (;;) {
-      culprit = from;
-      const length = fs.readSync(input, chunk, 0, wanted, null);
-      culprit = to;
-      const isHole = isSparse && chunk.subarray(0, length).equals(zeros);
-      if (!isHole) writeAt(output, chunk, position, length);
-      position += length;
-      progress.bytes += length;
-      // A short read that ends at the known size spares the empty one.
-      if (length === 0 || (length < wanted && position === size)) break;
-      await progress.checkpoint();
-    }
-    if (isSparse) fs.ftruncateSync(output, position);
-    keepMetadata({ from, to, input, output }, member);
+    input = openToRead(from);
   } catch (error) {
-    throw explain(error, culprit);
+    throw codeOf(error) === 'ELOOP' ? replaced() : error;
+  }
+  try {
+    const member = refreshed(planned, statusNow({ from, input }));
+    if (member.kind !== 'file') throw replaced();
+    return await use({ from, input, member });
   } finally {
     fs.closeSync(input);
-    // A network file system may report a failed write only now.
-    if (output >= 0) on(to, () => fs.closeSync(output));
   }
 }
 
-/**
- * Node's `copyFile` fills holes, trusts the size, which is 0 in /proc, and may set the mode before
- * the owner, which would for a moment let a program run as whoever copies it.
- */
-function suitsKernel({ size, isSparse, mode }: Member): boolean {
-  return size > 0 && !isSparse && !(mode & SET_ID_BITS);
-}
-
-/** Whether it can be copied beside others, in any order and with no progress of its own. */
-export function suitsQueue(member: Member): boolean {
-  return member.size <= CHUNK && suitsKernel(member) && !member.hasOtherNames;
-}
-
-/** The kernel copies or clones it, on another thread. */
-async function copyInKernel(
-  from: string,
-  to: string,
-  member: Member,
+/** Reads to the end, whatever size the file claims, and leaves holes where it is sparse. */
+async function pour(
+  { from, input, member: { isSparse, size } }: Original,
+  output: number,
   progress: Progress,
-): Promise<void> {
-  // So that a refusal to read it names the right file.
-  fs.closeSync(openToRead(from));
-  const copying = call<void>(to, (done) =>
-    fs.copyFile(nativePath(from), nativePath(to), KERNEL_COPY, done),
+): Promise<number> {
+  const wanted = isSparse ? SMALLEST_HOLE : CHUNK;
+  for (let position = 0; ;) {
+    const length = reading(from, () => fs.readSync(input, chunk, 0, wanted, null));
+    const isHole = isSparse && chunk.subarray(0, length).equals(zeros);
+    if (!isHole) writeAt(output, chunk, position, length);
+    position += length;
+    progress.bytes += length;
+    // A short read that ends at the known size spares the empty one.
+    if (length === 0 || (length < wanted && position === size)) return position;
+    await progress.checkpoint();
+  }
+}
+
+/** Copies a regular file with its metadata, and returns what the copy is. */
+export async function copyByChunks(
+  original: Original,
+  to: string,
+  progress: Progress,
+): Promise<Member> {
+  const { from, input, member } = original;
+  // With its mode from the start, since some mounts refuse to change it.
+  const output = creating(to, (native) =>
+    fs.openSync(native, O_WRONLY | O_CREAT | O_EXCL, member.mode & PERMISSIONS),
   );
-  // Needed next, and free to load meanwhile.
-  libc();
-  await progress.watch(copying, () => Number(statusIfAny(to)?.size ?? 0));
-  keepMetadata({ from, to }, member);
-}
-
-/** Copies a regular file, with its metadata. */
-export function copyFile(
-  from: string,
-  to: string,
-  member: Member,
-  progress: Progress,
-): Promise<void> {
-  return member.size > CHUNK && suitsKernel(member)
-    ? copyInKernel(from, to, member, progress)
-    : copyByChunks(from, to, member, progress);
+  try {
+    try {
+      const length = await pour(original, output, progress);
+      const copied = { ...member, size: length };
+      const after = length > 0 ? statusNow(original) : undefined;
+      if (after && !isUnchanged(member, after)) {
+        // What was added meanwhile goes with a later time, and perhaps with a stricter mode.
+        copied.size = Math.min(length, member.size);
+        copied.mode &= Number(after.mode);
+      }
+      if (member.isSparse || copied.size < length) fs.ftruncateSync(output, copied.size);
+      keepMetadata({ from, to, input, output }, copied);
+      return copied;
+    } finally {
+      // A network file system may report a failed write only now.
+      fs.closeSync(output);
+    }
+  } catch (error) {
+    const failure = error instanceof LeftOut ? error : writeFailure(error, to);
+    if (failure instanceof LeftOut) on(to, fs.unlinkSync);
+    throw failure;
+  }
 }
 
 /** Node cannot make a FIFO or a device. `cp -R` makes one like it, without opening it. */
 function copySpecial(from: string, to: string): void {
   const [program, args] = spawnable('/bin/cp', ['-RP', from, to]);
   lazily.childProcess().spawnSync(program, args, { stdio: 'ignore' });
-  if (!statusIfAny(to)) throw new UserError(`${from}: cannot make a copy of this special file`);
+  if (statusIfAny(to)) return;
+  reading(from, fs.lstatSync);
+  throw new LeftOut('ENOTSUP', `${from}: cannot make a copy of this special file`);
+}
+
+function copyLink(from: string, to: string): void {
+  const target = reading(from, (native) => fs.readlinkSync(native, 'buffer'));
+  try {
+    fs.symlinkSync(target, nativePath(to));
+  } catch (error) {
+    const refusal = nameRefusal(error, to);
+    if (refusal || !isUnsupported(error)) throw refusal ?? writeFailure(error, to);
+    throw new LeftOut('ENOTSUP', `${to}: this file system cannot hold symbolic links`);
+  }
 }
 
 /** Copies a link, a FIFO, a socket or a device, with its metadata. */
 export function copyOther(from: string, to: string, member: Member): void {
-  if (member.kind === 'link') {
-    const target = on(from, (native) => fs.readlinkSync(native, 'buffer'));
-    on(to, (native) => fs.symlinkSync(target, native));
-  } else {
-    copySpecial(from, to);
-  }
+  if (member.kind === 'link') copyLink(from, to);
+  else copySpecial(from, to);
   keepMetadata({ from, to }, member);
 }

@@ -1,11 +1,14 @@
 import fs from 'node:fs';
 import { nativePath } from '../files/bytes.js';
-import { copyFile, copyOther, suitsQueue } from './contents.js';
+import { CHUNK, copyByChunks, copyOther, statusNow, withOriginal } from './contents.js';
 import { CopyQueue } from './copy-queue.js';
-import { keepMetadata } from './metadata.js';
-import { on, statusOf } from './places.js';
+import { copyInKernel, suitsKernel, suitsQueue } from './kernel-copy.js';
+import { creating, LeftOut } from './left-out.js';
+import { keepFolderMetadata, makePrivateFolder, OWNER_ALL, PERMISSIONS } from './metadata.js';
+import { IS_MAC } from './native.js';
+import { foldersAbove, statusOf } from './places.js';
 import type { Progress } from './progress.js';
-import { type Member, type Tree, versionOf } from './tree.js';
+import { belowCopy, type Member, refreshed, type Tree, treeOf, versionOf } from './tree.js';
 
 /** Where a copy is. Whoever renames it updates this, so that later hard links find it. */
 export interface Copy {
@@ -14,8 +17,13 @@ export interface Copy {
 
 interface FirstCopy {
   copy: Copy;
-  below: string;
+  member: Member;
   ino: bigint;
+}
+
+/** On a volume with no attributes, macOS makes `._name` itself, from those that are copied. */
+function isMadeAlready({ code }: LeftOut, { below }: Member): boolean {
+  return IS_MAC && code === 'EEXIST' && /\/\._[^/]*$/.test(below);
 }
 
 /** Copies trees. Files that are hard links of each other stay so, across all of them. */
@@ -24,18 +32,53 @@ export class Copier {
 
   constructor(private readonly progress: Progress) {}
 
-  async copy({ root, members }: Tree, copy: Copy): Promise<void> {
+  /** Returns the tree as it was copied. `leaveOut` hears of what inside it was not, and may throw. */
+  async copy(tree: Tree, copy: Copy, leaveOut: (failure: LeftOut) => void): Promise<Tree> {
+    const { root, members } = tree;
     // A file on its own is not worth the trip to another thread.
-    if (members[0]!.kind !== 'folder') return this.copyLeaf(root, copy, members[0]!);
+    if (members[0]!.kind !== 'folder')
+      return treeOf(root, [await this.copyMember(root, copy, members[0]!)]);
+    makePrivateFolder(copy.root, members[0]!);
+    const outcomes = await this.fill(tree, copy, leaveOut);
+    const copied = members.flatMap((member) =>
+      outcomes.has(member) ? (outcomes.get(member) ?? []) : member,
+    );
+    // Last, and from the inside out: filling a folder changes its time, and it may be read-only.
+    for (const member of copied.filter(({ kind }) => kind === 'folder').reverse())
+      keepFolderMetadata({ from: root + member.below, to: copy.root + belowCopy(member) }, member);
+    return treeOf(root, copied);
+  }
+
+  /** Returns what became of the members that did not go through the queue; undefined if nothing. */
+  private async fill(
+    { root, members }: Tree,
+    copy: Copy,
+    leaveOut: (failure: LeftOut) => void,
+  ): Promise<Map<Member, Member | undefined>> {
     const queue = new CopyQueue(this.progress);
+    const outcomes = new Map<Member, Member | undefined>();
+    const unmade = new Set<string>();
+    const attempt = async (member: Member): Promise<void> => {
+      try {
+        outcomes.set(member, await this.copyMember(root, copy, member));
+      } catch (error) {
+        if (!(error instanceof LeftOut)) throw error;
+        if (isMadeAlready(error, member)) return;
+        outcomes.set(member, undefined);
+        if (member.kind === 'folder') unmade.add(member.below);
+        leaveOut(error);
+      }
+    };
     try {
-      for (const member of members) {
-        const to = copy.root + member.below;
+      for (const member of members.slice(1)) {
         let pending: Promise<void> | undefined;
-        if (member.kind === 'folder') on(to, (native) => fs.mkdirSync(native, 0o700));
-        else if (this.canQueue(member)) pending = queue.add(root + member.below, to, member);
-        else pending = this.copyLeaf(root, copy, member);
+        if (unmade.size > 0 && [...foldersAbove(member.below)].some((each) => unmade.has(each)))
+          outcomes.set(member, undefined);
+        else if (!queue.isRefused && suitsQueue(member) && !this.firstCopyOf(member))
+          pending = queue.add(root + member.below, copy.root + belowCopy(member), member);
+        else pending = attempt(member);
         if (pending) await pending;
+        while (queue.returned.length > 0) await attempt(queue.returned.shift()!);
         pending = this.progress.checkpoint();
         if (pending) await pending;
       }
@@ -43,23 +86,30 @@ export class Copier {
       // Nothing may still be writing when an unfinished copy is removed.
       await queue.drain();
     }
-    // Last, and from the inside out: filling a folder changes its time, and it may be read-only.
-    for (const member of members.filter(({ kind }) => kind === 'folder').reverse())
-      keepMetadata({ from: root + member.below, to: copy.root + member.below }, member);
+    for (const member of queue.returned) await attempt(member);
+    return outcomes;
   }
 
-  private canQueue(member: Member): boolean {
-    return suitsQueue(member) && !this.firstCopyOf(member);
+  private async copyMember(root: string, copy: Copy, member: Member): Promise<Member> {
+    const [from, to] = [root + member.below, copy.root + belowCopy(member)];
+    if (member.kind === 'file')
+      return this.linkToFirstCopy(member, to) ?? this.copyFile(from, to, copy, member);
+    if (member.kind !== 'folder') copyOther(from, to, member);
+    else creating(to, (native) => fs.mkdirSync(native, (member.mode & PERMISSIONS) | OWNER_ALL));
+    return member;
   }
 
-  private async copyLeaf(root: string, copy: Copy, member: Member): Promise<void> {
-    const { below } = member;
-    const to = copy.root + below;
-    if (member.kind !== 'file') return copyOther(root + below, to, member);
-    if (this.linkToFirstCopy(member, to)) return;
-    await copyFile(root + below, to, member, this.progress);
-    if (member.hasOtherNames)
-      this.firstCopies.set(versionOf(member), { copy, below, ino: statusOf(to).ino });
+  private async copyFile(from: string, to: string, copy: Copy, planned: Member): Promise<Member> {
+    const member = await withOriginal(from, planned, async (original) => {
+      if (original.member.size > CHUNK && suitsKernel(original.member)) {
+        if (await copyInKernel(original, to, this.progress)) return original.member;
+        original.member = refreshed(planned, statusNow(original));
+      }
+      return copyByChunks(original, to, this.progress);
+    });
+    if (planned.hasOtherNames)
+      this.firstCopies.set(versionOf(planned), { copy, member, ino: statusOf(to).ino });
+    return member;
   }
 
   /** Even a file with one name can have one: its other names may have been moved away. */
@@ -67,18 +117,18 @@ export class Copier {
     return this.firstCopies.size > 0 ? this.firstCopies.get(versionOf(member)) : undefined;
   }
 
-  private linkToFirstCopy(member: Member, to: string): boolean {
+  private linkToFirstCopy(member: Member, to: string): Member | undefined {
     const first = this.firstCopyOf(member);
-    if (!first) return false;
-    const path = first.copy.root + first.below;
+    if (!first) return undefined;
+    const path = first.copy.root + belowCopy(first.member);
     try {
-      if (statusOf(path).ino !== first.ino) return false;
+      if (statusOf(path).ino !== first.ino) return undefined;
       fs.linkSync(nativePath(path), nativePath(to));
     } catch {
       // The file system has no hard links, or the first copy has been displaced.
-      return false;
+      return undefined;
     }
     this.progress.bytes += member.size;
-    return true;
+    return { ...first.member, below: member.below, renamed: member.renamed };
   }
 }

@@ -1,8 +1,7 @@
 import fs from 'node:fs';
 import { nativePath } from '../files/bytes.js';
 import { call } from '../files/calls.js';
-import { KERNEL_COPY, suitsQueue } from './contents.js';
-import { keepMetadata } from './metadata.js';
+import { finishCopy, startCopy, suitsQueue } from './kernel-copy.js';
 import type { Progress } from './progress.js';
 import { removeScratch } from './removal.js';
 import type { Tree } from './tree.js';
@@ -13,7 +12,7 @@ const FEWEST = 16;
 
 /**
  * Copies small files ahead of their turn. Node's threads make one batch in a hidden folder while
- * this thread names the one before. Whatever fails here is copied again in its turn, and reports
+ * this thread names the one before. Whatever fails or changes here is copied again in its turn, and reports
  * its error then.
  */
 export class CopiesAhead {
@@ -45,7 +44,7 @@ export class CopiesAhead {
     const { root, members, bytes } = this.trees[at]!;
     const to = this.pathOf(at);
     try {
-      keepMetadata({ from: root, to }, members[0]!);
+      if (!finishCopy(root, to, members[0]!)) return undefined;
     } catch {
       return undefined;
     }
@@ -76,9 +75,7 @@ export class CopiesAhead {
   private async make({ root, members }: Tree, at: number): Promise<void> {
     if (!suitsQueue(members[0]!)) return;
     const to = this.pathOf(at);
-    await call<void>(to, (done) =>
-      fs.copyFile(nativePath(root), nativePath(to), KERNEL_COPY, done),
-    );
+    await call<void>(to, (done) => startCopy(root, to, done));
     this.made.add(at);
   }
 }

@@ -1,8 +1,5 @@
-import fs from 'node:fs';
-import { nativePath } from '../files/bytes.js';
-import { explain } from '../files/file-errors.js';
-import { KERNEL_COPY, openToRead } from './contents.js';
-import { keepMetadata } from './metadata.js';
+import { finishCopy, startCopy } from './kernel-copy.js';
+import { isUnsupported } from './metadata.js';
 import type { Progress } from './progress.js';
 import type { Member } from './tree.js';
 
@@ -10,23 +7,23 @@ const MOST_AT_ONCE = 64;
 
 /** Copies small files on Node's threads, while this one gives the finished their metadata. */
 export class CopyQueue {
+  /** Those that failed or changed, for the caller to take and copy by chunks. */
+  readonly returned: Member[] = [];
+  /** Whether the target has refused a mode, as it then will for every file. */
+  isRefused = false;
   private running = 0;
   private failure: Error | undefined;
   private waiter: { level: number; wake(): void } | undefined;
 
   constructor(private readonly progress: Progress) {}
 
-  /** Returns a promise when the caller must wait for room. It rejects if a copy has failed. */
+  /** Returns a promise when the caller must wait for room. */
   add(from: string, to: string, member: Member): Promise<void> | undefined {
-    fs.copyFile(nativePath(from), nativePath(to), KERNEL_COPY, (error) => {
+    startCopy(from, to, (error) => {
       try {
-        if (error) {
-          // Node does not say which of the two files refused.
-          fs.closeSync(openToRead(from));
-          throw explain(error, to);
-        }
-        keepMetadata({ from, to }, member);
-        this.progress.bytes += member.size;
+        if (error && error.code !== 'EACCES' && isUnsupported(error)) this.isRefused = true;
+        if (!error && finishCopy(from, to, member)) this.progress.bytes += member.size;
+        else this.returned.push(member);
       } catch (failure) {
         this.failure ??= failure as Error;
       }
@@ -35,7 +32,7 @@ export class CopyQueue {
     return ++this.running < MOST_AT_ONCE ? undefined : this.drain(MOST_AT_ONCE / 2);
   }
 
-  /** Waits until only `level` copies are running, and throws if any has failed. */
+  /** Waits until only `level` copies are running, and throws if one could not be finished. */
   async drain(level = 0): Promise<void> {
     if (this.running > level) await new Promise<void>((wake) => (this.waiter = { level, wake }));
     if (this.failure) throw this.failure;

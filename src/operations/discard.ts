@@ -1,22 +1,24 @@
 import { UserError } from '../engine/errors.js';
 import { confirmPaths, hasTerminal } from './confirmation.js';
+import { checkOffScreen } from './on-screen.js';
 import { outermost, pathsOf, sourcesOf } from './operands.js';
-import { checkFoldersOf } from './places.js';
+import { checkFoldersOf, isTaken } from './places.js';
 import { Progress } from './progress.js';
 import { record } from './recording.js';
 import { checkRemovable, removeTree } from './removal.js';
 import type { Request } from './request.js';
 import { readTree, type Tree } from './tree.js';
 
-async function pathsToDiscard(request: Request): Promise<string[]> {
+async function pathsToDiscard(request: Request, verb: string): Promise<string[]> {
   const paths = pathsOf(outermost(sourcesOf(await request.paths())));
+  checkOffScreen(request, verb, paths);
   checkFoldersOf(paths);
   return paths;
 }
 
 /** `bb fs trash`. */
 export async function trash(request: Request): Promise<void> {
-  const paths = await pathsToDiscard(request);
+  const paths = await pathsToDiscard(request, 'trash');
   if (paths.length === 0) return;
   if (request.flags.confirm)
     await confirmPaths(request, paths, (items) => `Move ${items} to the trash.`);
@@ -26,7 +28,11 @@ export async function trash(request: Request): Promise<void> {
     progress.totalItems = paths.length;
     for (const path of paths) {
       await progress.checkpoint();
-      operation.trash(path);
+      try {
+        operation.trash(path);
+      } catch (error) {
+        operation.goOnAfter(error);
+      }
       progress.items++;
     }
   });
@@ -34,7 +40,7 @@ export async function trash(request: Request): Promise<void> {
 
 /** `bb fs delete`. It writes nothing, so it works on a full disk. */
 export async function deleteForGood(request: Request): Promise<void> {
-  const paths = await pathsToDiscard(request);
+  const paths = await pathsToDiscard(request, 'delete');
   if (paths.length === 0) return;
   if (!request.flags.yes) {
     if (!hasTerminal())
@@ -44,7 +50,7 @@ export async function deleteForGood(request: Request): Promise<void> {
   }
   await Progress.during('Deleting', async (progress) => {
     const trees: Tree[] = [];
-    for (const path of paths) {
+    for (const path of paths.filter(isTaken)) {
       const tree = await readTree(path, progress);
       checkRemovable(tree);
       progress.totalItems += tree.members.length;

@@ -2,21 +2,29 @@ import fs from 'node:fs';
 import { nativePath } from '../files/bytes.js';
 import { call } from '../files/calls.js';
 import { codeOf } from '../files/file-errors.js';
+import { CHUNK } from './contents.js';
 import { IS_MAC, tryLibc } from './native.js';
 import type { Progress } from './progress.js';
-import type { Member } from './tree.js';
+import { belowCopy, type Member } from './tree.js';
 
 /** Beyond this many, flushing the whole file system is quicker than flushing each. */
 const MANY_FILES = 64;
 /** It cannot be opened, or its file system cannot flush it. Neither says that a write failed. */
 const CANNOT_FLUSH = new Set(['EACCES', 'EINVAL', 'ENOTSUP', 'ENOSYS']);
 
+/**
+ * How far to flush. On macOS Node's `fsync` is F_FULLFSYNC, which empties the drive's own cache and
+ * is slow. There, libc's stops at the drive, and one full flush at the end serves for every file.
+ */
+type Reach = 'to the drive' | 'fully' | 'whole file system';
+
 /** False if it could not be done. */
-export async function flush(path: string, { wholeFileSystem = false } = {}): Promise<boolean> {
+export async function flush(path: string, reach: Reach = 'fully'): Promise<boolean> {
   let fd = -1;
   try {
     fd = fs.openSync(nativePath(path), 'r');
-    if (wholeFileSystem) return tryLibc((c) => c.syncfs(fd)) === 0;
+    if (reach === 'whole file system') return tryLibc((c) => c.syncfs(fd)) === 0;
+    if (reach === 'to the drive' && tryLibc((c) => c.fsync(fd)) === 0) return true;
     await call<void>(path, (done) => fs.fsync(fd, done));
     return true;
   } catch (error) {
@@ -33,10 +41,12 @@ export async function flushCopy(
   members: readonly Member[],
   progress: Progress,
 ): Promise<void> {
-  if (members.length > MANY_FILES && !IS_MAC && (await flush(root, { wholeFileSystem: true })))
-    return;
-  for (const { below, kind } of members) {
-    if (kind === 'file' || kind === 'folder') await progress.watch(flush(root + below));
+  if (members.length > MANY_FILES && !IS_MAC && (await flush(root, 'whole file system'))) return;
+  for (const member of members.toReversed()) {
+    const { below, kind, size } = member;
+    const reach = IS_MAC && below !== '' && size <= CHUNK ? 'to the drive' : 'fully';
+    if (kind === 'file' || kind === 'folder')
+      await progress.watch(flush(root + belowCopy(member), reach));
     await progress.checkpoint();
   }
 }

@@ -1,9 +1,11 @@
 import fs from 'node:fs';
-import { decode, nativePath } from '../files/bytes.js';
+import { nativePath } from '../files/bytes.js';
 import { codeOf, explain } from '../files/file-errors.js';
 import type { Libc } from '../system/libc.js';
+import { keepAccessList, keepAttributes } from './attributes.js';
 import { ANY_FOLDER, cString, IS_MAC, tryLibc } from './native.js';
-import type { Member } from './tree.js';
+import { on, statusIfAny } from './places.js';
+import { type Member, refreshed } from './tree.js';
 
 /** An original and its copy. Descriptors, where they are open, are quicker than paths. */
 export interface Pair {
@@ -11,26 +13,31 @@ export interface Pair {
   to: string;
   input?: number;
   output?: number;
+  /** Whether the copy has its mode already. */
+  hasMode?: boolean;
 }
 
 const NO_FOLLOW = IS_MAC ? 0x20 : 0x100;
 const BILLION = 1_000_000_000n;
 export const SET_ID_BITS = 0o6000;
-/** What a file system says about an owner, mode or time that it cannot hold. */
-const UNSUPPORTED = new Set(['EPERM', 'EINVAL', 'ENOTSUP', 'ENOSYS']);
+export const PERMISSIONS = 0o777;
+export const OWNER_ALL = 0o700;
+/** What a file system says about an owner, mode, time or link that it cannot hold. */
+const UNSUPPORTED = new Set(['EPERM', 'EACCES', 'EINVAL', 'ENOTSUP', 'ENOSYS']);
 const HAS_64_BIT_TIMES = process.arch.includes('64');
-/** Linux's limit for the list of a file's attributes, and for each value. */
-const ATTRIBUTE_BYTES = 1 << 16;
 
 const times = new BigInt64Array(4);
-const attribute = Buffer.allocUnsafe(ATTRIBUTE_BYTES);
+
+export function isUnsupported(error: unknown): boolean {
+  return UNSUPPORTED.has(codeOf(error)!);
+}
 
 function ifSupported(path: string, change: () => void): boolean {
   try {
     change();
     return true;
   } catch (error) {
-    if (UNSUPPORTED.has(codeOf(error)!)) return false;
+    if (isUnsupported(error)) return false;
     throw explain(error, path);
   }
 }
@@ -55,22 +62,6 @@ function keepTimes({ to, output }: Pair, { atimeNs, mtimeNs }: Member): void {
   ifSupported(to, () => fs.lutimesSync(nativePath(to), seconds(atimeNs), seconds(mtimeNs)));
 }
 
-/** Extended attributes, which hold access lists too. Those that the target refuses are left out. */
-function keepAttributes(pair: Pair, { kind }: Member): void {
-  const { from, to, input } = pair;
-  if (input !== undefined && tryLibc((c) => c.flistxattr(input, attribute, 0)) <= 0) return;
-  const length = tryLibc((c) => c.llistxattr(cString(from), attribute, attribute.length));
-  if (length <= 0) return;
-  // Only a writable file takes them, and Node's `copyFile` has already set the mode.
-  if (kind === 'file') setMode(pair, 0o600);
-  for (const name of decode(attribute.subarray(0, length - 1)).split('\0')) {
-    tryLibc((c) => {
-      const size = c.lgetxattr(cString(from), cString(name), attribute, attribute.length);
-      return size < 0 ? size : c.lsetxattr(cString(to), cString(name), attribute, size, 0);
-    });
-  }
-}
-
 function setOwner({ to, output }: Pair, uid: number, gid: number): boolean {
   return ifSupported(to, () =>
     output === undefined
@@ -79,8 +70,8 @@ function setOwner({ to, output }: Pair, uid: number, gid: number): boolean {
   );
 }
 
-function setMode({ to, output }: Pair, mode: number): void {
-  ifSupported(to, () =>
+export function setMode({ to, output }: Omit<Pair, 'from'>, mode: number): boolean {
+  return ifSupported(to, () =>
     output === undefined ? fs.chmodSync(nativePath(to), mode) : fs.fchmodSync(output, mode),
   );
 }
@@ -90,8 +81,28 @@ export function keepMetadata(pair: Pair, member: Member): void {
   const { kind, mode, uid, gid } = member;
   const isOwnerKept = setOwner(pair, uid, gid);
   if (!isOwnerKept) setOwner(pair, -1, gid);
-  if (!IS_MAC) keepAttributes(pair, member);
+  let hasMode = pair.hasMode || kind === 'link';
+  keepAttributes(pair, () => {
+    if (kind === 'file' && setMode(pair, 0o600)) hasMode = false;
+  });
   // A program must not come to run as whoever copied it.
-  if (kind !== 'link') setMode(pair, isOwnerKept || kind === 'folder' ? mode : mode & ~SET_ID_BITS);
+  if (!hasMode) setMode(pair, isOwnerKept || kind === 'folder' ? mode : mode & ~SET_ID_BITS);
   keepTimes(pair, member);
+  // The root has still to be renamed.
+  if (member.below !== '') keepAccessList(pair);
+}
+
+/** Its times go with the names that were read, but it may have been closed to others since. */
+export function keepFolderMetadata(pair: Pair, member: Member): void {
+  const status = statusIfAny(pair.from);
+  const now = status?.isDirectory() ? refreshed(member, status) : member;
+  keepMetadata(pair, { ...now, mtimeNs: member.mtimeNs });
+}
+
+/** Closed to others while it fills, unless it could never be opened again. */
+export function makePrivateFolder(to: string, { mode }: Member): void {
+  on(to, (native) => fs.mkdirSync(native, OWNER_ALL));
+  if (setMode({ to }, OWNER_ALL)) return;
+  on(to, fs.rmdirSync);
+  on(to, (native) => fs.mkdirSync(native, (mode & PERMISSIONS) | OWNER_ALL));
 }

@@ -1,14 +1,18 @@
-import { FileError, messageOf, UserError } from '../engine/errors.js';
-import { parentOf } from '../engine/paths.js';
+import { FileError, UserError } from '../engine/errors.js';
+import { joinPath, nameOf, parentOf } from '../engine/paths.js';
 import { codeOf } from '../files/file-errors.js';
+import { keepAccessList } from './attributes.js';
 import { changeSince, outlineOf } from './comparison.js';
 import { Copier } from './copier.js';
 import { flush, flushCopy } from './durability.js';
+import { numbered, randomToken } from './free-name.js';
 import type { JournalEntry } from './journal-entry.js';
 import type { Step, TrashStep } from './journal-format.js';
+import { isGone, LeftOut } from './left-out.js';
+import { IS_MAC } from './native.js';
 import { isTaken } from './places.js';
 import type { Progress } from './progress.js';
-import { checkRemovable, removeScratch, removeSpare } from './removal.js';
+import { checkRemovable, removeOriginals, removeScratch } from './removal.js';
 import { renameSafely } from './safe-rename.js';
 import type { TrashFolders } from './trash-folders.js';
 import { dropNote, planTrashing, putInTrash } from './trash-items.js';
@@ -16,8 +20,8 @@ import { readTree, type Tree } from './tree.js';
 
 export interface Destination {
   to: string;
-  /** Whether what is there goes to the trash. */
-  replacing?: boolean;
+  /** What is there, as its folder spells it, if that goes to the trash. */
+  replacing?: string;
 }
 
 /** Runs the renames that make a change visible, with whatever must come before and after. */
@@ -31,6 +35,8 @@ export class Operation {
     readonly entry: JournalEntry,
     readonly progress: Progress,
     readonly trashes: TrashFolders,
+    /** Takes a line for each file that was left out, or left behind. */
+    readonly problems: string[],
   ) {
     this.copier = new Copier(progress);
   }
@@ -50,12 +56,15 @@ export class Operation {
   }
 
   /** `made` is a finished copy under a hidden name, if there is one already. */
-  copy(tree: Tree, { to, replacing }: Destination, made?: string): Promise<void> {
-    const place = (staged: string): Promise<void> => {
-      const step: Step = { step: 'copy', from: tree.root, to, ...outlineOf(tree) };
-      return this.commit(step, replacing, () => renameSafely(staged, to));
+  async copy(tree: Tree, { to, replacing }: Destination, made?: string): Promise<void> {
+    const place = async (staged: string, copied: Tree): Promise<void> => {
+      // On a volume with no attributes, macOS adds a file beside each that has some.
+      const outline = outlineOf(IS_MAC && !made ? await readTree(staged) : copied);
+      const step: Step = { step: 'copy', from: tree.root, to, ...outline };
+      await this.commit(step, replacing, () => renameSafely(staged, to));
     };
-    return this.staging(tree, to, place, made);
+    await this.staging(tree, to, place, { made });
+    keepAccessList({ from: tree.root, to });
   }
 
   /** `tree` is what `from` holds, if it is known to be on another device. */
@@ -69,6 +78,12 @@ export class Operation {
     return this.relocate(to, from, async (renames) => renames());
   }
 
+  /** Notes a failure that concerns one path alone, and throws any other. */
+  goOnAfter(error: unknown): void {
+    if (!(error instanceof LeftOut)) throw error;
+    this.problems.push(error.message);
+  }
+
   /** Removes a tree whose contents exist elsewhere. No part of it is left under its name. */
   async dropSpare(path: string): Promise<void> {
     const aside = this.entry.scratch(parentOf(path), 'moved');
@@ -78,10 +93,18 @@ export class Operation {
 
   /** Reads a tree that is to cross to another device, and counts it as work to do. */
   async readToCarry(path: string): Promise<Tree> {
-    const tree = await readTree(path, this.progress);
+    const leaveOut = (failure: LeftOut): void => this.leaveOutOfMove(path, failure);
+    const tree = await readTree(path, this.progress, { leaveOut });
     checkRemovable(tree, { unlocking: true });
     this.progress.totalBytes += tree.bytes;
     return tree;
+  }
+
+  /** A folder moves whole or not at all, so only a file that has vanished can be done without. */
+  private leaveOutOfMove(root: string, failure: LeftOut): void {
+    if (!isGone(failure))
+      throw new LeftOut(failure.code, `${failure.message}, so ${root} was not moved`);
+    this.problems.push(failure.message);
   }
 
   private async relocate(from: string, to: string, commit: Commit): Promise<void> {
@@ -97,9 +120,9 @@ export class Operation {
   private async carry(tree: Tree, to: string, commit: Commit): Promise<void> {
     const from = tree.root;
     const aside = this.entry.scratch(parentOf(from), 'moved');
-    await this.staging(tree, to, async (staged) => {
-      await flushCopy(staged, tree.members, this.progress);
-      const changed = await changeSince(tree, this.progress);
+    const place = async (staged: string, copied: Tree): Promise<void> => {
+      await flushCopy(staged, copied.members, this.progress);
+      const changed = await changeSince(copied, this.progress);
       if (changed) throw new UserError(`${changed} changed while it was being moved`);
       await commit(async () => {
         renameSafely(staged, to);
@@ -111,46 +134,53 @@ export class Operation {
           throw error;
         }
       });
-    });
-    try {
-      await removeSpare({ ...tree, root: aside });
-    } catch (error) {
-      renameSafely(aside, from);
-      const reason = messageOf(error).replace(aside, () => from);
-      throw new UserError(`${to} is whole, but some of the original remains (${reason})`);
-    }
+    };
+    const copied = await this.staging(tree, to, place, { isMove: true });
+    keepAccessList({ from: aside, to });
+    const reasons = removeOriginals({ ...copied, root: aside });
+    if (reasons.length === 0) return;
+    // Whoever is writing may have made the old name anew.
+    const kept = isTaken(from)
+      ? joinPath(parentOf(from), numbered(nameOf(from), randomToken(), false))
+      : from;
+    renameSafely(aside, kept);
+    for (const reason of reasons)
+      this.problems.push(`${reason.replace(aside, () => kept)}, so it stays; the copy is ${to}`);
   }
 
-  /** Copies the tree under a hidden name beside `to`, for `place` to rename. */
+  /** Copies the tree under a hidden name beside `to`, for `place` to rename. Returns it as copied. */
   private async staging(
     tree: Tree,
     to: string,
-    place: (staged: string) => Promise<void>,
-    made?: string,
-  ): Promise<void> {
+    place: (staged: string, copied: Tree) => Promise<void>,
+    { made, isMove }: { made?: string | undefined; isMove?: boolean },
+  ): Promise<Tree> {
     const staged = made ?? this.entry.scratch(parentOf(to), 'partial');
     const copy = { root: staged };
+    const reworded = ({ message }: Error): string => message.replace(staged, () => to);
+    const leaveOut = (failure: LeftOut): void => {
+      if (isMove) this.leaveOutOfMove(tree.root, failure);
+      else this.problems.push(reworded(failure));
+    };
     try {
-      if (!made) await this.copier.copy(tree, copy);
-      await place(staged);
+      const copied = made ? tree : await this.copier.copy(tree, copy, leaveOut);
+      await place(staged, copied);
       copy.root = to;
+      return copied;
     } catch (error) {
       await removeScratch(staged);
-      if (!(error instanceof FileError)) throw error;
-      throw new FileError(
-        error.code,
-        error.message.replace(staged, () => to),
-      );
+      if (error instanceof FileError) error.message = reworded(error);
+      throw error;
     }
   }
 
   private async commit(
     step: Step,
-    replacing: boolean | undefined,
+    replacing: string | undefined,
     renames: Parameters<Commit>[0],
   ): Promise<void> {
     const before = this.entry.steps.length;
-    const displaced = replacing && isTaken(step.to) ? this.trash(step.to) : undefined;
+    const displaced = replacing && isTaken(step.to) ? this.trash(replacing) : undefined;
     try {
       this.entry.push(step);
       await renames();

@@ -4,6 +4,8 @@ import { nameOf, parentOf } from '../engine/paths.js';
 import { decode, mayHaveLostBytes, nativePath } from '../files/bytes.js';
 import { codeOf, explain } from '../files/file-errors.js';
 
+const IMPOSSIBLE_NAME = new Set(['ENOTDIR', 'EILSEQ', 'EINVAL']);
+
 /** Makes a system call about `path`, and words its failure. */
 export function on<T>(path: string, call: (native: string | Buffer) => T): T {
   try {
@@ -22,7 +24,7 @@ export function statusIfAny(path: string): BigIntStats | undefined {
   try {
     return fs.lstatSync(nativePath(path), { bigint: true, throwIfNoEntry: false });
   } catch (error) {
-    if (codeOf(error) === 'ENOTDIR') return undefined;
+    if (IMPOSSIBLE_NAME.has(codeOf(error)!)) return undefined;
     throw explain(error, path);
   }
 }
@@ -35,21 +37,15 @@ export function isSameFile(one: BigIntStats | undefined, other: BigIntStats | un
   return one !== undefined && one.ino === other?.ino && one.dev === other.dev;
 }
 
+export function identityOf({ dev, ino }: BigIntStats): string {
+  return `${dev}:${ino}`;
+}
+
 export function namesIn(folder: string): string[] {
   // Text is twice as fast as buffers, and nearly every folder holds only UTF-8.
   const names = on(folder, (native) => fs.readdirSync(native));
   if (!names.some(mayHaveLostBytes)) return names;
   return on(folder, (native) => fs.readdirSync(native, 'buffer')).map(decode);
-}
-
-/** Whether the two name one entry, as `a` and `A` do on a file system that ignores case. */
-export function isRespelling(one: string, other: string): boolean {
-  const folded = (path: string): string => path.normalize().toLowerCase();
-  if (folded(one) !== folded(other) || !isSameFile(statusIfAny(one), statusIfAny(other)))
-    return false;
-  const names = namesIn(parentOf(one));
-  const areTwoLinks = names.includes(nameOf(one)) && names.includes(nameOf(other));
-  return parentOf(one) === parentOf(other) && !areTwoLinks;
 }
 
 /** The folder's absolute path without links. */

@@ -66,6 +66,7 @@ export class ProgressBar {
 
   erase(): void {
     if (this.isShown) this.write('\r');
+    this.isShown = false;
   }
 
   private write(text: string): void {

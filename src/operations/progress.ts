@@ -31,6 +31,11 @@ export class Progress implements Totals {
     }
   }
 
+  /** Clears the bar, for a question. It comes back by itself. */
+  stepAside(): void {
+    this.bar.erase();
+  }
+
   /** Work is synchronous, for speed, so now and then it must let signals in. Throws after one. */
   checkpoint(): Promise<void> | undefined {
     if (!this.stopped && Date.now() - this.lastBreath < BREATH_MS) return undefined;

@@ -31,7 +31,7 @@ function checkJournalStays({ folder }: Journal, vacating: readonly string[]): vo
 
 /** Runs `work` as one entry of the journal, which one undo reverses. */
 export function record(
-  { launch: { env } }: Request,
+  { launch: { env }, problems }: Request,
   { verb, folder, vacating }: Plan,
   work: (operation: Operation) => Promise<void>,
 ): Promise<void> {
@@ -40,7 +40,7 @@ export function record(
     const held = journal.begin(verb, folder);
     try {
       checkJournalStays(journal, vacating);
-      await work(new Operation(held.entry, progress, new TrashFolders(env)));
+      await work(new Operation(held.entry, progress, new TrashFolders(env), problems));
     } finally {
       journal.finish(held);
       await journal.prune();

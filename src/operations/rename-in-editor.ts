@@ -10,12 +10,16 @@ import { hasTerminal } from './confirmation.js';
 import { edit } from './editor.js';
 import { randomToken } from './free-name.js';
 import { formatNames, parseNames } from './name-list.js';
-import { isTaken, on } from './places.js';
+import { checkOffScreen } from './on-screen.js';
+import { isTaken, on, statusOf } from './places.js';
 import { record } from './recording.js';
 import { finalPath, inSafeOrder, planRenames, type Renames } from './rename-plan.js';
 import type { Request } from './request.js';
 import { Reversal } from './reversal.js';
 import { Stopped } from './stopped.js';
+
+/** `code` and its like take a second or two to hand a file to their window, and then exit. */
+const TOO_QUICK_MS = 3000;
 
 const read = (file: string): Buffer => on(file, (native) => fs.readFileSync(native));
 
@@ -27,13 +31,27 @@ async function wantsToEditAgain(problem: string): Promise<boolean> {
   return value === true;
 }
 
+/** A list that was saved, even unchanged, has been seen. */
+async function editAndWait(file: string, request: Request): Promise<void> {
+  // An editor may save within one tick of the file system's clock, so the list is dated back.
+  const started = Date.now();
+  const past = new Date(started - TOO_QUICK_MS);
+  on(file, (native) => fs.utimesSync(native, past, past));
+  const { mtimeNs } = statusOf(file);
+  await edit(file, request.launch.env);
+  if (Date.now() - started < TOO_QUICK_MS && statusOf(file).mtimeNs === mtimeNs)
+    throw new UserError(
+      'nothing was renamed: the editor returned at once. It must wait, as with EDITOR="code --wait"',
+    );
+}
+
 async function editUntilSound(
   file: string,
   request: Request,
   plan: (edited: Buffer) => Renames,
 ): Promise<Renames> {
   for (;;) {
-    await edit(file, request.launch.env);
+    await editAndWait(file, request);
     try {
       return plan(read(file));
     } catch (error) {
@@ -59,6 +77,7 @@ function apply(renames: Renames, request: Request): Promise<void> {
 
 /** `bb fs rename --editor`. */
 export async function renameInEditor(paths: readonly string[], request: Request): Promise<void> {
+  checkOffScreen(request, 'rename', paths);
   const shown = paths.map((path) => pathBelow(request.here, path) ?? path);
   const original = formatNames(shown);
   const file = `${temporaryFolderOf(request.launch.env)}/bb-rename-${randomToken()}/names.txt`;

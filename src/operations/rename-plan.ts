@@ -1,8 +1,9 @@
 import { UserError } from '../engine/errors.js';
 import { joinPath, nameOf, parentOf } from '../engine/paths.js';
 import { onLine } from './name-list.js';
-import { checkFoldersOf, foldersAbove, isRespelling, isTaken, statusOf } from './places.js';
+import { checkFoldersOf, foldersAbove, isTaken, statusOf } from './places.js';
 import { alreadyExists } from './safe-rename.js';
+import { Claims, isRespelling } from './spelling.js';
 
 /** The new path of each path that changes. Each stays in its folder. */
 export type Renames = ReadonlyMap<string, string>;
@@ -23,7 +24,7 @@ export function planRenames(
   edited: readonly string[],
 ): Renames {
   const renames = new Map<string, string>();
-  const lineOfTarget = new Map<string, number>();
+  const lineOfTarget = new Claims<number>();
   const listed = new Set(paths);
   paths.forEach((path, index) =>
     onLine(index, () => {

@@ -14,7 +14,8 @@ async function renameOne(operands: readonly string[], request: Request): Promise
   if (wanted.endsWith('/') && !source.status.isDirectory())
     throw new UserError(`${wanted}: only a folder's name can end in a slash`);
   if (to === source.path) request.results.push(to);
-  else await place('rename', request, [{ ...source, to }], parentOf(to));
+  else
+    await place('rename', request, { given: [source], wishes: [{ ...source, to }] }, parentOf(to));
 }
 
 /** `bb fs rename`. */

@@ -10,6 +10,8 @@ import { realFolder } from './places.js';
 export class Request {
   readonly launch = currentLaunch();
   readonly results: string[] = [];
+  /** What went wrong with single files, while the rest went ahead. */
+  readonly problems: string[] = [];
   readonly flags: Invocation['flags'];
   readonly values: Invocation['values'];
   private readonly operands: string[];

@@ -5,8 +5,9 @@ import { areTwins, departureFrom } from './comparison.js';
 import { isSwapName } from './journal-entry.js';
 import type { CopyStep, Step } from './journal-format.js';
 import type { Operation } from './operation.js';
-import { checkWritable, isOneEntry, isRespelling, isTaken } from './places.js';
+import { checkWritable, isOneEntry, isTaken } from './places.js';
 import { Projection } from './projection.js';
+import { folded, isRespelling } from './spelling.js';
 import { dropNote, isStillInTrash } from './trash-items.js';
 import { readTree } from './tree.js';
 
@@ -22,6 +23,8 @@ export class Reversal {
   readonly gone: string[] = [];
   private readonly verdicts: Verdict[] = [];
   private readonly projection = new Projection();
+  /** The results that will have gone, by their folded paths. */
+  private readonly vacated = new Map<string, string>();
   private readonly checkedFolders = new Set<string>();
 
   constructor(private readonly operation: Operation) {}
@@ -68,6 +71,14 @@ export class Reversal {
     return now !== undefined && isTaken(now) ? now : undefined;
   }
 
+  /** A name can seem taken only because another spelling of it is, by a file that is leaving. */
+  private occupantOf(path: string): string | undefined {
+    const now = this.existing(path);
+    if (now === undefined) return undefined;
+    const leaving = this.vacated.get(folded(now));
+    return leaving !== undefined && leaving !== now && isRespelling(now, leaving) ? undefined : now;
+  }
+
   private async judge(step: Step, isInDoubt: boolean): Promise<Verdict> {
     const isLost = step.step === 'trash' && !isStillInTrash(step);
     const result = isLost ? undefined : this.existing(step.to);
@@ -78,10 +89,11 @@ export class Reversal {
       return 'gone';
     }
     this.checkFolderOf(step.to);
+    this.vacated.set(folded(result), result);
     if (step.step === 'copy') return this.judgeCopy(step, result);
 
-    const occupant = this.existing(step.from);
-    if (occupant !== undefined && !isRespelling(occupant, result)) {
+    const occupant = this.occupantOf(step.from);
+    if (occupant !== undefined) {
       if (!isInDoubt || isOneEntry(occupant, result) || !(await areTwins(occupant, result)))
         throw new UserError(`something else is now at ${step.from}`);
       this.projection.remove(step.to);

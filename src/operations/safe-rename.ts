@@ -1,9 +1,13 @@
 import fs from 'node:fs';
 import { FileError } from '../engine/errors.js';
+import { joinPath, nameOf, parentOf } from '../engine/paths.js';
 import { nativePath } from '../files/bytes.js';
 import { codeOf } from '../files/file-errors.js';
+import { numbered, randomToken } from './free-name.js';
+import { nameRefusal, reading } from './left-out.js';
 import { ANY_FOLDER, cString, IS_MAC, tryLibc } from './native.js';
-import { isRespelling, isTaken, on, statusOf } from './places.js';
+import { isTaken, namesIn, on, statusOf } from './places.js';
+import { isRespelling } from './spelling.js';
 
 const LINUX_NOREPLACE = 1;
 const MAC_EXCLUSIVE = 4;
@@ -38,27 +42,41 @@ function renameByLinking(from: string, to: string): boolean {
   return true;
 }
 
+function renamePlainly(from: string, to: string): void {
+  on(from, (native) => fs.renameSync(native, nativePath(to)));
+}
+
+/** Linux does nothing, and says nothing, where it finds one file under both names. */
+function respell(from: string, to: string): void {
+  renamePlainly(from, to);
+  if (namesIn(parentOf(to)).includes(nameOf(to))) return;
+  // Not hidden, so that a kill here leaves the file in sight.
+  const between = joinPath(parentOf(to), numbered(nameOf(to), randomToken(), false));
+  renamePlainly(from, between);
+  renamePlainly(between, to);
+}
+
 /** Renames, and never over something else. Fails with EXDEV across devices. */
 export function renameSafely(from: string, to: string): void {
   // If this fails for a reason other than being unsupported, the rest meets that reason again.
   if (renameInKernel(from, to)) return;
-  const status = statusOf(from);
+  const status = reading(from, () => statusOf(from));
   if (status.isFile() && renameByLinking(from, to)) return;
-  if (isTaken(to) && !isRespelling(from, to)) throw alreadyExists(to);
-  const rename = (): void => on(from, (native) => fs.renameSync(native, nativePath(to)));
+  if (isRespelling(from, to)) return respell(from, to);
+  if (isTaken(to)) throw alreadyExists(to);
   try {
-    rename();
+    renamePlainly(from, to);
   } catch (error) {
     // A folder gets a new parent only if it is writable, since its `..` changes.
     let mode = Number(status.mode);
     const isOurs = Number(status.uid) === process.getuid!();
     if (codeOf(error) !== 'EACCES' || !status.isDirectory() || mode & OWNER_WRITE || !isOurs)
-      throw error;
+      throw nameRefusal(error, to) ?? error;
     mode &= 0o7777;
     let place = from;
     on(from, (native) => fs.chmodSync(native, mode | OWNER_WRITE));
     try {
-      rename();
+      renamePlainly(from, to);
       place = to;
     } finally {
       on(place, (native) => fs.chmodSync(native, mode));

@@ -1,8 +1,10 @@
 import { UsageError, UserError } from '../engine/errors.js';
 import { joinPath, nameOf, parentOf } from '../engine/paths.js';
 import { confirmPaths } from './confirmation.js';
-import { Conflicts, type Placement, type Wish } from './conflicts.js';
+import { Conflicts, type Placement, type Wish, type Wishes } from './conflicts.js';
 import { CopiesAhead } from './copies-ahead.js';
+import type { LeftOut } from './left-out.js';
+import { checkOffScreen } from './on-screen.js';
 import { outermost, pathsOf, type Source, sourcesOf } from './operands.js';
 import type { Operation } from './operation.js';
 import {
@@ -26,37 +28,54 @@ function checkNotIntoItself(verb: Verb, sources: readonly Source[], folder: stri
   if (holder) throw new UserError(`cannot ${verb} ${holder.path} into itself`);
 }
 
+interface Job {
+  placement: Placement;
+  /** None for what only needs renaming. */
+  tree: Tree | undefined;
+}
+
 /** Reads all that must be copied, so that the bar has its total. */
-async function readTrees(
+async function readJobs(
   verb: Verb,
   placements: readonly Placement[],
   folder: string,
+  conflicts: Conflicts,
   operation: Operation,
-): Promise<(Tree | undefined)[]> {
-  const { progress } = operation;
-  const trees: (Tree | undefined)[] = [];
+): Promise<Job[]> {
+  const { progress, problems } = operation;
   const { dev } = statusOf(folder);
-  for (const { path, status } of placements) {
-    if (verb === 'copy') {
-      const tree = await readTree(path, progress, status);
-      progress.totalBytes += tree.bytes;
-      trees.push(tree);
-    } else {
+  const leaveOut = ({ message }: LeftOut): void => void problems.push(message);
+  const treeFor = async ({ path, status, to }: Placement): Promise<Tree | undefined> => {
+    if (verb !== 'copy') {
       // On an overlay only folders report the device of their file system.
       const crosses = status.dev !== dev && statusOf(parentOf(path)).dev !== dev;
-      trees.push(crosses ? await operation.readToCarry(path) : undefined);
+      return crosses ? operation.readToCarry(path) : undefined;
+    }
+    let tree = await readTree(path, progress, { status, leaveOut });
+    if (status.isDirectory()) tree = await conflicts.settleInside(tree, to, progress);
+    progress.totalBytes += tree.bytes;
+    return tree;
+  };
+  const jobs: Job[] = [];
+  for (const placement of placements) {
+    try {
+      jobs.push({ placement, tree: await treeFor(placement) });
+    } catch (error) {
+      operation.goOnAfter(error);
     }
   }
-  return trees;
+  return jobs;
 }
 
 /** Copies or moves each source to the path in `folder` that it wishes for. */
 export async function place(
   verb: Verb,
   request: Request,
-  wishes: readonly Wish[],
+  all: Wishes,
   folder: string,
 ): Promise<void> {
+  const { wishes } = all;
+  if (verb !== 'copy') checkOffScreen(request, verb, pathsOf(wishes));
   checkNotIntoItself(verb, wishes, folder);
   checkWritable(folder);
   if (request.flags.confirm) {
@@ -64,9 +83,11 @@ export async function place(
     const sentence = (items: string): string => `${action} ${items} to ${request.logical(folder)}.`;
     await confirmPaths(request, pathsOf(wishes), sentence);
   }
-  const placements = await new Conflicts(request, wishes).settle();
+  const conflicts = new Conflicts(request, all);
+  const placements = await conflicts.settle();
   const leaving = verb === 'copy' ? [] : pathsOf(placements);
-  const displaced = placements.filter(({ replacing }) => replacing).map(({ to }) => to);
+  const displaced = placements.flatMap(({ replacing }) => replacing ?? []);
+  checkOffScreen(request, 'replace', displaced);
   checkFoldersOf(leaving);
   await record(
     request,
@@ -74,18 +95,23 @@ export async function place(
     async (operation) => {
       const { entry, progress, trashes } = operation;
       for (const path of displaced) trashes.trashFor(path);
-      const trees = await readTrees(verb, placements, folder, operation);
-      progress.totalItems = placements.length;
+      const jobs = await readJobs(verb, placements, folder, conflicts, operation);
+      progress.totalItems = jobs.length;
+      const trees = jobs.map(({ tree }) => tree!);
       const ahead =
         verb === 'copy'
-          ? new CopiesAhead(entry.scratch(folder, 'partials'), trees as Tree[], progress)
+          ? new CopiesAhead(entry.scratch(folder, 'partials'), trees, progress)
           : undefined;
       try {
-        for (const [at, placement] of placements.entries()) {
+        for (const [at, { placement, tree }] of jobs.entries()) {
           await progress.checkpoint();
-          if (verb === 'copy') await operation.copy(trees[at]!, placement, await ahead?.take(at));
-          else await operation.move(placement.path, placement, trees[at]);
-          request.results.push(placement.to);
+          try {
+            if (ahead) await operation.copy(tree!, placement, await ahead.take(at));
+            else await operation.move(placement.path, placement, tree);
+            request.results.push(placement.to);
+          } catch (error) {
+            operation.goOnAfter(error);
+          }
           progress.items++;
         }
       } finally {
@@ -106,5 +132,5 @@ export async function transfer(verb: 'copy' | 'move', request: Request): Promise
     if (verb === 'move' && to === path) request.results.push(to);
     else wishes.push({ path, status, to });
   }
-  if (wishes.length > 0) await place(verb, request, wishes, folder);
+  if (wishes.length > 0) await place(verb, request, { given, wishes }, folder);
 }

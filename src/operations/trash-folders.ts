@@ -1,8 +1,10 @@
 import fs from 'node:fs';
 import { messageOf, UserError } from '../engine/errors.js';
 import { joinPath, parentOf, pathBelow, withSlash } from '../engine/paths.js';
-import { decode } from '../files/bytes.js';
+import { decode, nativePath } from '../files/bytes.js';
 import { dataHomeOf, type Environment, homeOf } from '../system/launch.js';
+import { randomToken } from './free-name.js';
+import { setMode } from './metadata.js';
 import { IS_MAC } from './native.js';
 import {
   checkWritable,
@@ -42,11 +44,26 @@ function makeFolder(path: string): string {
   return path;
 }
 
+/** A mount with no real owners shows one for all its files, even those that we make. */
+function ownerOfNewFiles(folder: string): bigint | undefined {
+  const trial = `${folder}/.bb-${randomToken()}.trial`;
+  try {
+    const fd = fs.openSync(nativePath(trial), 'wx', 0o600);
+    const { uid } = fs.fstatSync(fd, { bigint: true });
+    fs.closeSync(fd);
+    fs.unlinkSync(nativePath(trial));
+    return uid;
+  } catch {
+    return undefined;
+  }
+}
+
 /** Others can write at the top of a device, so what is found there may be theirs, or a link. */
 function makeOwnFolder(path: string): string {
   const status = statusIfAny(path) ?? statusOf(makeFolder(path));
-  if (!status.isDirectory() || Number(status.uid) !== process.getuid!())
-    throw new UserError(`${path}: not a folder of yours`);
+  const isOurs = (): boolean =>
+    Number(status.uid) === process.getuid!() || status.uid === ownerOfNewFiles(path);
+  if (!status.isDirectory() || !isOurs()) throw new UserError(`${path}: not a folder of yours`);
   return path;
 }
 
@@ -60,7 +77,12 @@ function furnish(root: string, top?: string): Trash {
 
 function trashAtTop(top: string): Trash {
   const uid = process.getuid!();
-  if (IS_MAC) return furnish(makeOwnFolder(joinPath(top, `.Trashes/${uid}`)));
+  if (IS_MAC) {
+    const shared = joinPath(top, '.Trashes');
+    // Every user must be able to add a folder of their own.
+    if (!isTaken(shared)) setMode({ to: makeFolder(shared) }, 0o1333);
+    return furnish(makeOwnFolder(`${shared}/${uid}`));
+  }
   try {
     const shared = statusIfAny(joinPath(top, '.Trash'));
     if (shared?.isDirectory() && shared.mode & STICKY)

@@ -1,10 +1,13 @@
 import { type BigIntStats, constants } from 'node:fs';
+import { isGone, LeftOut, reading } from './left-out.js';
 import { namesIn, statusOf } from './places.js';
 import type { Progress } from './progress.js';
 
 export interface Member {
   /** What to add to the root's path: nothing for the root, and otherwise `/a/b`. */
   below: string;
+  /** What to add to the copy's root instead, if a conflict has changed a name. */
+  renamed?: string | undefined;
   kind: 'file' | 'folder' | 'link' | 'special';
   mode: number;
   uid: number;
@@ -32,6 +35,8 @@ const KINDS: Record<number, Member['kind']> = {
   [constants.S_IFLNK]: 'link',
 };
 const BLOCK = 512;
+/** Not the time of change, which moves when another hard link to the file goes. */
+const VERSIONED = ['dev', 'ino', 'size', 'mtimeNs', 'mode', 'uid', 'gid'] as const;
 
 function memberOf(below: string, status: BigIntStats): Member {
   const mode = Number(status.mode);
@@ -53,28 +58,70 @@ function memberOf(below: string, status: BigIntStats): Member {
   };
 }
 
+export function belowCopy({ below, renamed }: Member): string {
+  return renamed ?? below;
+}
+
+/** The member as a later `status` finds it. Our own reading has moved its time of access. */
+export function refreshed({ below, renamed, atimeNs }: Member, status: BigIntStats): Member {
+  return { ...memberOf(below, status), renamed, atimeNs };
+}
+
+export function treeOf(root: string, members: Member[]): Tree {
+  return { root, members, bytes: members.reduce((sum, { size }) => sum + size, 0) };
+}
+
+export interface Reading {
+  /** The root's, if it is known. */
+  status?: BigIntStats;
+  /** Hears of what has vanished inside the tree, or cannot be read. It may throw. */
+  leaveOut?: (failure: LeftOut) => void;
+}
+
+function throwUnlessGone(failure: LeftOut): void {
+  if (!isGone(failure)) throw failure;
+}
+
 /** Links are not followed. Without `progress` it cannot be interrupted. */
 export async function readTree(
   root: string,
   progress?: Progress,
-  status = statusOf(root),
+  { status = reading(root, () => statusOf(root)), leaveOut = throwUnlessGone }: Reading = {},
 ): Promise<Tree> {
   const members = [memberOf('', status)];
-  let bytes = 0;
+  const unlisted = new Set<Member>();
+  const read = <T>(path: string, call: (path: string) => T): T | undefined => {
+    try {
+      return reading(path, () => call(path));
+    } catch (error) {
+      if (path === root || !(error instanceof LeftOut)) throw error;
+      leaveOut(error);
+      return undefined;
+    }
+  };
   // The loop also visits what it appends.
-  for (const { below, kind, size } of members) {
-    bytes += size;
-    if (kind !== 'folder') continue;
-    for (const name of namesIn(root + below)) {
-      members.push(memberOf(`${below}/${name}`, statusOf(`${root}${below}/${name}`)));
+  for (const member of members) {
+    if (member.kind !== 'folder') continue;
+    const names = read(root + member.below, namesIn);
+    if (!names) unlisted.add(member);
+    for (const name of names ?? []) {
+      const below = `${member.below}/${name}`;
+      const found = read(root + below, statusOf);
+      if (found) members.push(memberOf(below, found));
       const pause = progress?.checkpoint();
       if (pause) await pause;
     }
   }
-  return { root, members, bytes };
+  return treeOf(root, unlisted.size > 0 ? members.filter((each) => !unlisted.has(each)) : members);
 }
 
-/** The same for two readings of a file that nothing wrote to in between. */
-export function versionOf({ dev, ino, size, mtimeNs }: Member): string {
-  return `${dev}:${ino}:${size}:${mtimeNs}`;
+/** The same for two readings of a file that nothing changed in between. */
+export function versionOf(member: Member): string {
+  return VERSIONED.map((field) => member[field]).join();
+}
+
+/** Compares what `versionOf` holds, without making the text. */
+export function isUnchanged(member: Member, status: BigIntStats): boolean {
+  const now = memberOf(member.below, status);
+  return VERSIONED.every((field) => now[field] === member[field]);
 }

@@ -75,7 +75,7 @@ async function reverseLast(request: Request, journal: Journal): Promise<void> {
     }
     await Progress.during('Undoing', async (progress) => {
       const trashes = new TrashFolders(request.launch.env);
-      const reversal = new Reversal(new Operation(entry, progress, trashes));
+      const reversal = new Reversal(new Operation(entry, progress, trashes, request.problems));
       await reversal.check({ wasInterrupted }).catch((error: unknown) => {
         if (!(error instanceof UserError)) throw error;
         throw new UserError(`cannot undo the ${header?.verb}: ${error.message}; ${WAY_ROUND}`);

@@ -25,7 +25,7 @@ for (const verb of ['copy', 'move']) {
     for (let count = 0; count < 4; count++) box.write(`d/${count}`, LARGE.subarray(0, 600_000));
     box.write(`${to}/large`, 'old');
     const before = snapshot(box.tree);
-    for (const path of ['large', 'd']) {
+    for (const path of disk ? ['large', 'd'] : ['large']) {
       t.match(box.run(`${limit} bb fs ${verb} --on-conflict replace --to ${to} small ${path}`), {
         status: 1,
         stdout: `${to}/small\n`,
@@ -82,10 +82,10 @@ t.test('a move across devices that is stopped, or overtaken', NEEDS_LINUX, async
   });
 });
 
-t.test('a copy of many stops at the first that fails', NEEDS_LINUX, async (t) => {
+t.test('a copy of many goes on past one that cannot be read', NEEDS_LINUX, async (t) => {
   const box = new Sandbox(t, { ...numberedFiles('d', 200), 'to/': '' });
   const bb = unprivilegedBb(box);
-  const done = namesIn(box.path('d')).slice(0, 70);
+  const done = namesIn(box.path('d')).filter((name) => name !== '1070');
   t.strictSame(box.run(`chmod 000 d/1070; ${bb} fs copy --to to d/*`), {
     status: 1,
     stdout: done.map((name) => `${box.path(`to/${name}`)}\n`).join(''),
@@ -142,16 +142,16 @@ t.test('denied permissions', NEEDS_LINUX, async (t) => {
   box.run(`chmod 555 locked e/ro; chmod 000 d/secret; chmod 777 ${far}`);
   const names = () => box.run('find . | sort').stdout;
   const before = names();
-  for (const [words, culprit] of [
+  for (const [words, culprit, result = ''] of [
     ['copy --to locked a', 'locked'],
-    ['copy --to to d', 'd/secret'],
-    [`move --to ${far} d`, 'd/secret'],
+    ['copy --to to d/secret', 'd/secret'],
+    [`move --to ${far} d`, 'd/secret', `, so ${box.path('d')} was not moved`],
     [`move --to ${far} a locked/b`, 'locked'],
     ['rename locked/b locked/c', 'locked'],
     ['trash a locked/b', 'locked'],
     ['delete --yes a e', 'e/ro'],
   ]) {
-    const stderr = `bb fs ${words.split(' ')[0]}: ${box.path(culprit)}: permission denied\n`;
+    const stderr = `bb fs ${words.split(' ')[0]}: ${box.path(culprit)}: permission denied${result}\n`;
     t.strictSame(box.run(`${bb} fs ${words}`), { status: 1, stdout: '', stderr });
     t.strictSame([names(), namesIn(far)], [before, []]);
   }

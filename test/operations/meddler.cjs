@@ -2,10 +2,11 @@
 //   killAt, countTo  SIGKILL at that point before or after a change to the disk; save their number
 //   holdUntil        copy half of a large file, and the rest once this file exists
 //   platform         pretend to be another system
+//   interject        [call, pattern, script]: run the script before the first such call on a path
 /* eslint-disable @typescript-eslint/no-require-imports */
 const fs = require('node:fs');
 
-const { killAt, countTo, holdUntil, platform } = JSON.parse(process.env.MEDDLE);
+const { killAt, countTo, holdUntil, platform, interject } = JSON.parse(process.env.MEDDLE);
 const real = { ...fs };
 const CHANGES =
   'open write writeFile ftruncate mkdir rename link symlink unlink rmdir chmod fchmod close';
@@ -28,7 +29,24 @@ for (const name of [...CHANGES.split(' ').map((each) => `${each}Sync`), 'copyFil
 }
 
 if (countTo) process.on('exit', () => real.writeFileSync(countTo, String(points)));
-if (platform) Object.defineProperty(process, 'platform', { value: platform });
+if (platform) {
+  const [{ dlopen }, actual] = [process, process.platform];
+  process.dlopen = (module, path) => dlopen(module, path.replaceAll(platform, actual));
+  Object.defineProperty(process, 'platform', { value: platform });
+}
+
+if (interject) {
+  const [name, pattern, script] = interject;
+  const call = fs[name];
+  let isDone = false;
+  fs[name] = (...args) => {
+    if (!isDone && new RegExp(pattern).test(String(args[0]))) {
+      isDone = true;
+      require('node:child_process').execSync(script);
+    }
+    return call(...args);
+  };
+}
 
 if (holdUntil) {
   fs.copyFile = (from, to, _, done) => {

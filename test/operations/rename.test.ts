@@ -52,6 +52,13 @@ for (const [title, [list, expected]] of Object.entries({
   });
 }
 
+t.test('an editor that returns at once is told to wait, unless it saved', async (t) => {
+  const box = new Sandbox(t, ABC);
+  t.match(box.run('EDITOR=true bb fs rename --editor a b'), { status: 1, stderr: 'code --wait' });
+  t.strictSame(namesIn(box.tmp), []);
+  t.strictSame(saving(box, 'a\nb\nc\n'), { status: 0, stdout: '', stderr: '' });
+});
+
 t.test('a bad list renames nothing, and is kept', async (t) => {
   const box = new Sandbox(t, { ...ABC, other: 'O' });
   const before = snapshot(box.tree);

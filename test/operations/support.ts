@@ -72,6 +72,24 @@ export function mounted(box, name, ...args) {
 export const smallDisk = (box, name = 'disk') =>
   mounted(box, name, '-t', 'tmpfs', '-o', 'size=1m', 'tmpfs');
 
+/** Mounts a FUSE file system with a script that gets the folder as $1. Undefined if it cannot. */
+function fuse(box, name, script) {
+  const folder = join(box.root, name);
+  fs.mkdirSync(folder);
+  const options = { cwd: box.root, stdio: 'ignore' } as const;
+  if (!IS_LINUX || spawnSync('sh', ['-ec', script, 'sh', folder], options).status !== 0)
+    return undefined;
+  box.cleanUps.push(() => spawnSync('umount', ['-l', folder]));
+  return folder;
+}
+
+/** Everything on it belongs to root, and anyone may write. */
+export const exfatDisk = (box) =>
+  fuse(box, 'exfat', 'truncate -s 32M img; mkfs.exfat img; mount -t exfat-fuse -o loop img "$1"');
+
+export const bindfsDisk = (box, flags) =>
+  fuse(box, 'bindfs', `mkdir -m 777 behind; bindfs ${flags} behind "$1"`);
+
 /** The environment that loads meddler.cjs into bb, with its settings. */
 export const meddling = (settings) => ({
   NODE_OPTIONS: `-r ${ROOT}/test/operations/meddler.cjs`,

@@ -184,6 +184,18 @@ t.test('two sources with one name conflict, and a source is never replaced', asy
   t.strictSame(contentsOf(box.tree), files);
 });
 
+t.test('a path that is given is not replaced, even if it has nowhere to go', async (t) => {
+  const files = { x: 'given', 'a/x': 'other' };
+  const box = new Sandbox(t, files);
+  box.run('ln -s . here');
+  for (const words of ['move x a/x', 'move a/x here/x', 'copy x a/x'])
+    t.match(box.run(`bb fs ${words} --to . --on-conflict replace`), {
+      status: 1,
+      stderr: 'one of the paths given',
+    });
+  t.has(contentsOf(box.tree), files);
+});
+
 t.test('a conflict asks on a terminal', async (t) => {
   const names = ['a', 'b', 'c\x1b[31m', 'd'];
   const box = new Sandbox(t);

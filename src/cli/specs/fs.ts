@@ -29,7 +29,8 @@ export const FS: CommandSpec = {
   id: 'fs',
   summary: 'Copy, move, rename, trash and delete files, with undo',
   description: [
-    'Nothing is replaced silently, and everything but `delete` can be undone, even if it was killed halfway. Each subcommand checks its paths and settles every conflict before it changes anything, and stops at the first failure.',
+    'Nothing is replaced silently, and everything but `delete` can be undone, even if it was killed halfway. Each subcommand checks its paths and settles every conflict before it changes anything. A file that has vanished, cannot be read or cannot exist on the target is named, and the rest goes ahead; any other failure stops the work.',
+    'Under a script of the browser, it refuses to trash, delete, move, rename or replace the folder on screen, or one that holds it.',
   ],
   flags: {},
   operands: [{ name: 'subcommand', summary: 'What to do.', repeats: true }],
@@ -41,7 +42,7 @@ export const FS_COPY: CommandSpec = {
   id: 'fs copy',
   summary: 'Copy files into a folder',
   description: [
-    'Keeps modes, times and links, and prints the path of each copy. A copy has its name only once it is whole. A copy into the folder of the original gets a free name, such as `notes-2.txt`. Folders are never merged.',
+    'Keeps modes, times and links, and prints the path of each copy. A copy has its name only once it is finished. A copy into the folder of the original gets a free name, such as `notes-2.txt`. Folders are never merged.',
   ],
   flags: TRANSFER_FLAGS,
   operands: [PATHS],
@@ -57,7 +58,7 @@ export const FS_MOVE: CommandSpec = {
   id: 'fs move',
   summary: 'Move files into a folder',
   description: [
-    'Prints the new paths. Across devices it copies, waits for the copy to reach the disk, and removes the original last.',
+    'Prints the new paths. Across devices it copies, waits for the copy to reach the disk, and removes the original last. A file that has changed since it was copied stays.',
   ],
   flags: TRANSFER_FLAGS,
   operands: [PATHS],
@@ -74,7 +75,7 @@ export const FS_RENAME: CommandSpec = {
   summary: 'Rename a file, or many in your editor',
   description: [
     'Takes the old path and the new one, and prints the new one.',
-    'With `--editor` it takes any number of paths, and opens one name a line in `$VISUAL` or `$EDITOR`. When the editor exits 0 it checks the whole list and then renames; names may swap or rotate. If it refuses the list, your edits are kept.',
+    'With `--editor` it takes any number of paths, and opens one name a line in `$VISUAL` or `$EDITOR`. When the editor exits 0 it checks the whole list and then renames; names may swap or rotate. If it refuses the list, your edits are kept. The editor must wait until you have finished, as `code --wait` does.',
     'In the list a backslash starts an escape: `\\\\`, `\\n`, `\\r`, `\\t`, `\\e`, `\\xNN` for a byte or `\\uNNNN` for a character. Space at either end of a line is ignored; write `\\x20`. A file outside the working folder shows with its folder, which must stay as it is.',
   ],
   flags: {
