@@ -1,6 +1,7 @@
 import { fstatSync } from 'node:fs';
 import { eraseEndLine } from 'ansi-escapes';
 import { writeAll } from '../system/output.js';
+import { isDumb } from '../terminal/abilities.js';
 import { toFreshRow } from '../terminal/surface.js';
 import { formatSize } from '../ui/format.js';
 import { Line } from '../ui/line.js';
@@ -57,7 +58,7 @@ export class ProgressBar {
     const now = Date.now();
     if (totals.bytes + totals.items === 0) this.started = now;
     if (now - this.created < DELAY_MS || !fstatSync(2).isCharacterDevice()) return;
-    if (!process.stderr.isTTY) return;
+    if (!process.stderr.isTTY || isDumb(process.env)) return;
     const columns = process.stderr.columns || 80;
     const line = progressLine(this.label, totals, (now - this.started) / 1000, columns);
     this.write((this.isShown ? '\r' : toFreshRow({ columns, rows: 1 })) + line);
