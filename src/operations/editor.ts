@@ -6,6 +6,7 @@ import { CANCELLED, FATAL_SIGNALS, onSignals, statusForSignal } from '../system/
 import type { Environment } from '../system/launch.js';
 import { lazily } from '../system/lazily.js';
 import { packagePath } from '../system/package-paths.js';
+import { openDevice } from '../terminal/device.js';
 import { readModes, writeModes } from '../terminal/modes.js';
 import { openTerminal } from '../terminal/tty.js';
 import { hasTerminal } from './confirmation.js';
@@ -17,7 +18,7 @@ const RUN_BBEDIT = '[ -x "$1" ] && exec "$1" "$3"; exec "$2" "$3"';
 /** Opens the file in the user's editor, and throws unless that exits 0. */
 export async function edit(file: string, env: Environment): Promise<void> {
   // Standard input may hold the paths, and standard output is for results.
-  const tty = hasTerminal() ? openTerminal() : undefined;
+  const tty = hasTerminal() ? (openDevice() ?? openTerminal()) : undefined;
   const modes = tty === undefined ? undefined : readModes(tty);
   const helpers = [`${configFolderOf(env)}/bbedit`, packagePath('helpers', 'bbedit')];
   const [program, args] = spawnable('/bin/sh', ['-c', RUN_BBEDIT, 'sh', ...helpers, file]);
