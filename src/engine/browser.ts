@@ -40,6 +40,8 @@ interface Visit {
   focus: string | undefined;
   /** A file that was asked for by name, and so shows whatever the glob says. */
   alwaysShown: string | undefined;
+  /** The rows are the selected files, and not the folder's. */
+  showsSelection?: true;
 }
 
 function newVisit(folder: string, height: number, focus?: string, alwaysShown?: string): Visit {
@@ -61,6 +63,9 @@ function newVisit(folder: string, height: number, focus?: string, alwaysShown?: 
 export class Browser {
   readonly files: FileSystem;
   readonly home: string;
+  readonly firstFolder: string;
+  /** The folder last left, whichever way. */
+  previousFolder: string | undefined;
   readonly bindings = new Bindings();
   readonly history: History;
   readonly shuffle = new Shuffle(Math.floor(Math.random() * 2 ** 32));
@@ -78,6 +83,7 @@ export class Browser {
   constructor({ files, folder, focus, home, rows }: BrowserOptions) {
     this.files = files;
     this.home = home;
+    this.firstFolder = folder;
     this.history = new History(folder);
     this.visit = newVisit(folder, rows, focus, focus);
   }
@@ -100,6 +106,10 @@ export class Browser {
 
   get filter(): FuzzyQuery | undefined {
     return this.visit.filter;
+  }
+
+  get showsSelection(): boolean {
+    return this.visit.showsSelection ?? false;
   }
 
   get listed(): boolean {
@@ -133,14 +143,29 @@ export class Browser {
 
   /** Goes to `folder`, with the cursor on `target` if given. On failure nothing changes. */
   async open(folder: string, target?: string): Promise<void> {
-    const { visit: previous, started, cursorName } = this;
-    if (previous.placed && cursorName !== undefined) this.lastCursors.set(this.folder, cursorName);
     const cameFrom = pathBelow(folder, this.folder)?.split('/', 1)[0];
-    const focus = target ?? cameFrom ?? this.lastCursors.get(folder);
-    const { rows } = this.viewport;
-    this.visit = newVisit(folder, rows, focus, target);
+    const focus = target ?? cameFrom ?? this.rememberedCursor(folder);
+    await this.enter(newVisit(folder, this.viewport.rows, focus, target));
+  }
+
+  private rememberedCursor(folder: string): string | undefined {
+    const stays = folder === this.folder && this.visit.placed && !this.showsSelection;
+    return (stays ? this.cursorName : undefined) ?? this.lastCursors.get(folder);
+  }
+
+  /** Lists the selected files, until the next `open`. */
+  async openSelection(): Promise<void> {
+    await this.enter({ ...newVisit(this.folder, this.viewport.rows), showsSelection: true });
+  }
+
+  private async enter(visit: Visit): Promise<void> {
+    const { visit: previous, started, cursorName, folder } = this;
+    if (previous.placed && !previous.showsSelection && cursorName !== undefined)
+      this.lastCursors.set(folder, cursorName);
+    this.visit = visit;
     try {
       await this.update();
+      if (folder !== this.folder || visit.showsSelection) this.previousFolder = folder;
     } catch (error) {
       previous.viewport.resize(this.viewport.rows);
       this.visit = previous;
@@ -200,9 +225,11 @@ export class Browser {
 
   private async rebuild(work: Work, keepsCursor: boolean): Promise<void> {
     const { visit, settings, selection, shuffle, listed: wasListed } = this;
-    const listing = visit.stale
-      ? await Listing.read(this.folder, settings, visit.alwaysShown, work)
-      : visit.listing;
+    const read = (): Promise<Listing> =>
+      visit.showsSelection
+        ? Listing.ofPaths(this.folder, [...selection], work)
+        : Listing.read(this.folder, settings, visit.alwaysShown, work);
+    const listing = visit.stale ? await read() : visit.listing;
     const by: Arrangement = { ...settings, selection, shuffle };
     const measures = measuresFor(settings.sort);
     if (!listing.hasMeasured(measures)) {

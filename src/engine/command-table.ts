@@ -44,7 +44,7 @@ export const COMMAND_TABLE: readonly CommandDefinition[] = [
     name: 'cd',
     value: ':<path>',
     summary:
-      'Go to a folder. `~` is the home folder; `-` and `+` step back and forward in history. Links are not resolved.',
+      'Go to a folder. `~` is the home folder; `-` and `+` step back and forward in history. Links are not resolved. `<selection>` lists the selected files, until `..` or `-` leads back.',
     core: true,
     run: (browser, path = '') => changeFolder(browser, path),
   },
@@ -182,6 +182,13 @@ export const COMMAND_TABLE: readonly CommandDefinition[] = [
     core: true,
     needsRows: true,
     run: (browser, file) => changeSelection(browser, file, (selected) => !selected),
+  },
+  {
+    name: 'toggle-cursor',
+    value: '',
+    summary: 'Invert the selection of the file under the cursor.',
+    needsRows: true,
+    run: (browser) => changeSelection(browser, browser.cursorPath ?? '', (selected) => !selected),
   },
   {
     name: 'dotfiles',

@@ -128,3 +128,15 @@ export async function expandGlob(
   await followLinks(folder, entries, work);
   return entries;
 }
+
+/** The files at `paths` that exist, each named by its full path. */
+export async function entriesAt(paths: readonly string[], work: Work): Promise<Entries> {
+  const entries = new Entries();
+  const add = async (index: number): Promise<void> => {
+    const status = await work.files.lstat(paths[index]!).catch(ignoreFileError);
+    if (status) entries.add(paths[index]!, kindOfMode(status.mode));
+  };
+  await work.forEach(paths.length, add, () => false);
+  await followLinks('/', entries, work);
+  return entries;
+}

@@ -1,6 +1,6 @@
 import { Entries, Kind } from './entries.js';
 import type { FileStatus } from './file-system.js';
-import { expandGlob } from './glob-expansion.js';
+import { entriesAt, expandGlob } from './glob-expansion.js';
 import { orderByName } from './name-order.js';
 import { pathBelow, resolvePath } from './paths.js';
 import type { Settings } from './settings.js';
@@ -43,6 +43,13 @@ export class Listing {
     if (settings.showDot) entries.add('.', Kind.Folder);
     if (settings.showDotDot && folder !== '/') entries.add('..', Kind.Folder);
     return new Listing(folder, entries, byName, readAt);
+  }
+
+  /** These files, wherever they are, in place of the folder's own. */
+  static async ofPaths(folder: string, paths: readonly string[], work: Work): Promise<Listing> {
+    const readAt = Date.now();
+    const entries = await entriesAt(paths, work);
+    return new Listing(folder, entries, await orderByName(entries, () => work.breathe()), readAt);
   }
 
   get size(): number {

@@ -22,6 +22,9 @@ async function stepThroughHistory(browser: Browser, step: 1 | -1): Promise<void>
 }
 
 export async function changeFolder(browser: Browser, path: string): Promise<void> {
+  if (path === '<selection>') return browser.openSelection();
+  if (browser.showsSelection && (path === '..' || path === '-'))
+    return browser.open(browser.folder);
   if (path === '-' || path === '+') return stepThroughHistory(browser, path === '+' ? 1 : -1);
   if (path === '') return;
   await visit(browser, resolvePath(browser.folder, expandHome(path, browser.home)));

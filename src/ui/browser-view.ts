@@ -27,7 +27,10 @@ function header({ browser, theme, layout }: BrowserScene): Line {
   const path = abbreviateHome(browser.folder, browser.home);
   const name = nameOf(path);
   const glob = [
-    { text: `  ${browser.settings.glob}`, style: theme.faint },
+    {
+      text: `  ${browser.showsSelection ? '<selection>' : browser.settings.glob}`,
+      style: theme.faint,
+    },
     { text: browser.filter ? `  /${browser.filter.text}` : '', style: theme.selected },
   ];
   const line = new Line(layout.width).add(' ');
