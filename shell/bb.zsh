@@ -15,29 +15,7 @@ __bb_client() {
   /bin/sh "$__bb_root/shell/client.sh" "${__bb_node-}" "$1" "${BB_STANDBY-}" $$ "${@:2}" 2>/dev/null
 }
 
-# Runs once, before the user's own precmd hooks are done, to take back __bb_new_prompt's changes.
-__bb_after_accept() {
-  builtin emulate -L zsh
-  POSTEDIT=${POSTEDIT#$'\e[A'}
-  precmd_functions=(${precmd_functions:#__bb_after_accept})
-}
-
-# Has zsh accept an empty line, so that its hooks run as usual, and puts the new prompt in place
-# of the old. It runs with the user's options, which decide how a prompt expands.
-__bb_new_prompt() {
-  builtin zle .push-line
-  () {
-    builtin local PS1= RPS1= RPROMPT=
-    builtin zle .reset-prompt
-    builtin zle -R
-  }
-  builtin typeset -g POSTEDIT=$'\e[A'"${POSTEDIT-}"
-  builtin typeset -ga precmd_functions
-  precmd_functions=(__bb_after_accept "${precmd_functions[@]}")
-  builtin zle .accept-line
-}
-
-# Sets __bb_reply to the browser's words, or __bb_problem to a message.
+# Sets __bb_reply to the browser's words, and __bb_problem to any message.
 __bb_browse() {
   builtin emulate -L zsh
   builtin local output
@@ -48,33 +26,102 @@ __bb_browse() {
   builtin zle -R
   output=$(__bb_client open zsh "$PWD" "${BB_HEIGHT:-40%}" ${+zle_bracketed_paste} "$left" "$right") || outcome=$?
   CURSOR=$cursor
-  if ((outcome)); then
-    __bb_problem=$output
-  else
+  if ((outcome == 0)); then
     __bb_reply=("${(@Q)${(z)output}}")
+    __bb_problem=$__bb_reply[4]
+  elif [[ ! -r $__bb_root/shell/client.sh ]]; then
+    __bb_problem="the package is gone from ${(V)__bb_root}; start a new shell"
+  elif ((outcome != 130)); then
+    __bb_problem=${output:-client.sh ended with status $outcome}
   fi
 }
 
-__bb_widget() {
-  builtin setopt local_options no_ksh_arrays no_err_exit no_err_return no_all_export unset
-  builtin unsetopt warn_nested_var 2>/dev/null
-  builtin local __bb_problem=
-  builtin local -a __bb_reply
-  __bb_browse
+# Acts on the reply, but for a change of folder, which it leaves in __bb_folder.
+__bb_take_reply() {
+  builtin emulate -L zsh
   if [[ $__bb_reply[1] == edit ]]; then
     LBUFFER=$__bb_reply[2]
     RBUFFER=$__bb_reply[3]
   elif [[ $__bb_reply[1] == cd && $__bb_reply[2] != "$PWD" ]]; then
-    if ! builtin cd -- "$__bb_reply[2]" 2>/dev/null; then
+    if [[ -d $__bb_reply[2] && -x $__bb_reply[2] ]]; then
+      __bb_folder=$__bb_reply[2]
+    else
       __bb_problem="cannot enter ${(V)__bb_reply[2]}"
-    # On a continuation line, accepting would run what is typed above it.
-    elif [[ $CONTEXT == start ]]; then
-      __bb_new_prompt
-      builtin return 0
     fi
   fi
+  [[ -n $__bb_problem ]] || builtin return 0
+  builtin zle -I
+  builtin print -ru2 -- "bb: $__bb_problem"
+  builtin zle -R
+}
+
+# Leaves the cursor where the prompt began, and the terminal as a command would have it.
+# zsh expands and draws the prompt again when the widget ends.
+__bb_erase_prompt() {
+  builtin emulate -L zsh
+  builtin local PS1= PS2= RPS1= RPS2= RPROMPT= RPROMPT2= POSTEDIT=
+  builtin local line=$BUFFER before=$PREDISPLAY cursor=$CURSOR
+  builtin local -a highlights
+  highlights=("${region_highlight[@]}")
+  BUFFER= PREDISPLAY= POSTDISPLAY=
   builtin zle .reset-prompt
-  [[ -z $__bb_problem ]] || builtin zle -M "bb: $__bb_problem"
+  builtin zle -R
+  builtin zle -I
+  builtin print -nu2 '\e[A'
+  BUFFER=$line PREDISPLAY=$before
+  CURSOR=$cursor
+  region_highlight=("${highlights[@]}")
+}
+
+__bb_return() { builtin return "$1"; }
+
+__bb_run_precmd_hooks() {
+  builtin local __bb_hook
+  for __bb_hook in precmd ${precmd_functions[@]+"${precmd_functions[@]}"}; do
+    builtin typeset -f -- "$__bb_hook" >/dev/null || builtin continue
+    __bb_return "$__bb_status" && builtin :
+    "$__bb_hook" || builtin :
+  done
+}
+
+# Prints what the precmd hooks wrote to a file. If that is text, they printed part of the old prompt
+# too, so it stays, as after a typed cd. Blank rows are there already.
+__bb_show_precmd_output() {
+  builtin emulate -L zsh -o extended_glob
+  builtin local output
+  IFS= builtin read -rd '' output <$1 || builtin :
+  builtin local visible=${output//$'\e'(\[[^[:alpha:]]#?|[\]Pk_][^$'\a\e']#($'\a'|$'\e'?)|\(?|?)}
+  if [[ $visible == *[^[:space:]]* ]]; then
+    builtin print -rnu2 -- "$__bb_old_prompt"$'\n'"$output"
+  else
+    builtin print -rnu2 -- "${output//$'\n'}"
+  fi
+}
+
+# A row's worth of spaces wraps only if the cursor was past the first column.
+__bb_start_row() {
+  builtin printf '%*s\r' "$COLUMNS" '' >&2
+}
+
+# This runs with the user's options, as their hooks and prompt must; so it is written for any.
+__bb_widget() {
+  builtin local __bb_status="$?" __bb_problem= __bb_folder= __bb_old_prompt=
+  builtin local -a __bb_reply
+  __bb_browse
+  __bb_take_reply
+  if [[ -n $__bb_folder ]]; then
+    [[ $CONTEXT != start ]] || __bb_old_prompt="${(%%)PS1}"
+    __bb_erase_prompt
+    builtin cd -- "$__bb_folder" </dev/tty || builtin :
+    __bb_start_row
+    () {
+      __bb_run_precmd_hooks </dev/tty >>"$1"
+      __bb_show_precmd_output "$1"
+    } =(builtin :)
+    __bb_start_row
+  else
+    builtin zle .reset-prompt
+  fi
 }
 
 # Full-screen bb; quitting takes the shell to its folder.
@@ -108,6 +155,8 @@ function bcd {
     builtin autoload -Uz _bb
     compdef _bb bb bbcmd bbask bbpick bbconfirm bbtargets bbpause bbunscroll
   fi
+  # npm 12 puts no page where man looks. An empty entry stands for the system's own.
+  [[ :${MANPATH-}: == *:$__bb_root/dist/man:* ]] || builtin export MANPATH="$__bb_root/dist/man:${MANPATH-}"
   [[ ${BB_STANDBY-} != eager ]] || __bb_client start >/dev/null
 }
 

@@ -70,8 +70,6 @@ start_standby() {
     (
         # It would only slow the start. Scripts still get it, with the rest of each request.
         unset NODE_EXTRA_CA_CERTS
-        # One thread waits for the shell to exit, and one for this script.
-        export UV_THREADPOOL_SIZE=6
         exec </dev/null >/dev/null 2>"$private/errors" 5<&- 6>&-
         exec "$node" "$dist/widget.cjs" standby "$private" "$shell_pid"
     ) &

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { Socket } from 'node:net';
 import { messageOf } from '../engine/errors.js';
 import { decode } from '../files/bytes.js';
+import { hasStuckCalls, makeRoomForLanes } from '../files/lanes.js';
 import { removeFlatFolder } from '../scripts/workspace.js';
 import { exit, FATAL_SIGNALS, onSignals } from '../system/exit.js';
 import { type Environment, parseEnvironment } from '../system/launch.js';
@@ -77,6 +78,7 @@ export class Standby {
   ) {}
 
   start(): void {
+    makeRoomForLanes();
     process.chdir('/');
     libc()?.setpgid(0, 0);
     lazily.tty();
@@ -111,7 +113,7 @@ export class Standby {
     this.isOpen = false;
     fs.writeSync(REPLY_FD, `${client} ${line}\n`);
     this.idleTimer.refresh();
-    if (process.memoryUsage.rss() > MOST_RESIDENT_BYTES) this.handOver();
+    if (process.memoryUsage.rss() > MOST_RESIDENT_BYTES || hasStuckCalls()) this.handOver();
   }
 
   private lineFor({ status, text }: Reply): string {

@@ -292,7 +292,9 @@ export function widgetSuite(t, name, mode) {
     await shell.cursorOn('src');
     process.kill(Number(box.read('../pid')), 'SIGKILL');
     await shell.atPrompt('tree', 'echo typed');
-    t.equal(shell.history, `${before} echo typed`);
+    const report = /\nbb: .*(SIGKILL|was killed)\nfirst\nsecond\n\[tree\].*/g;
+    t.equal(shell.history.match(report)?.length, 2);
+    t.equal(shell.history.replace(report, '').replace(/ echo typed$/, ''), before);
     t.match(shell.modes, { mouseTrackingMode: 'none', screen: 'normal' });
     await shell.open();
     shell.type('lq');
