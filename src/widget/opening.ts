@@ -60,11 +60,15 @@ export async function openWidget(
   } catch (error) {
     return failure(messageOf(error));
   }
-  const markClosed = markOpen(marker, {
-    modes: session.terminal.tty.foundModes?.toString('hex'),
-    pasteWasOn,
-    workspace: session.controller.scripts.workspace.folder,
-  });
+  const markClosed = markOpen(
+    marker,
+    {
+      modes: session.terminal.tty.foundModes?.toString('hex'),
+      pasteWasOn,
+      workspace: session.controller.scripts.workspace.folder,
+    },
+    session.terminal.surface,
+  );
   // A closing window hangs up more than once, and the session stops listening before the marker goes.
   const stopOutlasting = onSignals(FATAL_SIGNALS, () => undefined);
   void abandoned?.then(() => session.end(CANCELLED));

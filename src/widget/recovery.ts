@@ -4,8 +4,10 @@ import { removeFlatFolder } from '../scripts/workspace.js';
 import { libc } from '../system/libc.js';
 import { writeAll } from '../system/output.js';
 import { giveTerminal, signalIfAlive, waitBriefly } from '../system/process-groups.js';
+import type { Position } from '../terminal/key-decoder.js';
 import { writeModes } from '../terminal/modes.js';
 import { ERASE_FROM_ROW, RESTORE_CURSOR } from '../terminal/sequences.js';
+import { type Surface, toAnchor } from '../terminal/surface.js';
 import { modesAsFound } from '../terminal/terminal.js';
 import { openTerminal } from '../terminal/tty.js';
 
@@ -15,15 +17,24 @@ export interface Leftovers {
   modes: string | undefined;
   pasteWasOn: boolean;
   workspace: string;
+  /** Where the browser starts, if the saved cursor cannot be trusted. */
+  anchor?: Position | undefined;
 }
 
 /** While the marker exists, `shell/client.sh` takes the browser's death as a reason to recover. */
-export function markOpen(marker: string, leftovers: Leftovers): () => void {
+export function markOpen(marker: string, leftovers: Leftovers, surface: Surface): () => void {
   try {
     writeFileSync(marker, JSON.stringify(leftovers), { flag: 'wx', mode: 0o600 });
   } catch {
     return () => undefined;
   }
+  surface.onAnchor = (anchor) => {
+    try {
+      writeFileSync(marker, JSON.stringify({ ...leftovers, anchor }), { mode: 0o600 });
+    } catch {
+      // Only a recovery would miss it.
+    }
+  };
   return () => rmSync(marker, { force: true });
 }
 
@@ -32,7 +43,7 @@ export async function recover(marker: string): Promise<void> {
   rmSync(marker);
   // Empty if it was killed while writing, before it had changed anything.
   if (text === '') return;
-  const { modes, pasteWasOn, workspace } = JSON.parse(text) as Leftovers;
+  const { modes, pasteWasOn, workspace, anchor } = JSON.parse(text) as Leftovers;
   const fd = openTerminal();
 
   // A shell that reads from a terminal that a script still owns gets an error, and exits.
@@ -47,7 +58,13 @@ export async function recover(marker: string): Promise<void> {
   writeModes(fd, modes === undefined ? undefined : Buffer.from(modes, 'hex'));
   writeAll(
     fd,
-    Buffer.from(exitAlternativeScreen + RESTORE_CURSOR + modesAsFound(pasteWasOn) + ERASE_FROM_ROW),
+    Buffer.from(
+      exitAlternativeScreen +
+        RESTORE_CURSOR +
+        toAnchor(anchor) +
+        modesAsFound(pasteWasOn) +
+        ERASE_FROM_ROW,
+    ),
   );
   removeFlatFolder(workspace);
 }
