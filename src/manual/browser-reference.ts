@@ -112,6 +112,10 @@ const ENVIRONMENT = section(
     ['LS_COLORS', 'Colours for names, as for `ls`.'],
     ['NO_COLOR', 'If not empty, bb uses no colour.'],
     ['PICKER', 'A command to use in place of the picker of `bbpick(1)`.'],
+    [
+      'XDG_CACHE_HOME',
+      "In `bb` below this, by default `~/.cache`, bb saves bytecode for your Node when the package's does not fit. It is safe to remove.",
+    ],
   ]),
 );
 
