@@ -30,7 +30,7 @@ export class Foreground {
   }
 
   run(body: string, click?: Click): Promise<Outcome> {
-    const { fd, foundInLineEditor } = this.terminal.tty;
+    const { scriptFd: fd, foundInLineEditor } = this.terminal.tty;
     const ownGroup = hasJobControl();
     const setup = [
       ...(foundInLineEditor ? [COOKED_MODE] : []),
