@@ -139,6 +139,17 @@ export abstract class Surface {
     this.send(exitAlternativeScreen + toAnchor(this.anchor));
   }
 
+  /**
+   * After `lend`: leaves the cursor about to wrap onto the script's row. What the script prints
+   * starts where it would have, and any of it moves the cursor out of the last column, which is the
+   * only trace that output leaves when the screen scrolls.
+   */
+  parkCursor(): void {
+    const above = this.moveTo(Math.max(0, this.cursorRow - 1));
+    this.send(`${above}${WRAP_ON}${cursorTo(this.size.columns - 1)} `);
+    this.flush();
+  }
+
   protected drawForScript({ lines }: Frame): void {
     // With one screen, the script's output would scroll the frame to where it cannot be erased.
     if (!(this.hasSecondScreen ??= hasAlternateScreen(this.options.env))) return this.draw(BLANK);
