@@ -20,7 +20,8 @@ const WORD = String.raw`((?:"[^"]*"|'[^']*'|\\.|[^\s;&|()"'\\])+)`;
 const SOURCING = new RegExp(String.raw`(?:^|[\s;&|{])\\?(?:source|\.)\s+${WORD}`, 'g');
 const LOOP = new RegExp(String.raw`^\s*for\s+\w+\s+(?:in\s+|\(\s*)${WORD}`);
 const ASSIGNMENT = new RegExp(String.raw`^\s*(?:export\s+|set\s+(?:-\w+\s+)*)?(\w+)[= ]${WORD}`);
-const WORD_PART = /'([^']*)'|\\(.)|\$\{(\w+)(?::?[-=]([^}]*))?\}|\$(\w+)|"/g;
+const EXPANSION = /\\(.)|\$\{(\w+)(?::?[-=]([^}]*))?\}|\$(\w+)|[$`]/g;
+const WORD_PART = new RegExp(`${EXPANSION.source}|'([^']*)'|"([^"]*)"`, 'g');
 const MOST_FILES = 500;
 const LONGEST_LINE = 4096;
 
@@ -98,18 +99,20 @@ export class RcReader {
   }
 
   /** Undefined if the word needs a variable that is not known, or a command's output. */
-  private expand(word: string): string | undefined {
-    let isKnown = !/\$\(|`|\$$|\$\{(?!\w+(?:\}|:?[-=]))/.test(word.replace(/'[^']*'/g, 'x'));
-    const expanded = word.replace(WORD_PART, (...parts: (string | undefined)[]) => {
-      const [, quoted, escaped, braced, fallback, bare] = parts;
-      const name = braced ?? bare;
-      if (name === undefined) return quoted ?? escaped ?? '';
-      const value = this.variables[name] || (fallback && this.expand(fallback));
+  private expand(word: string, isQuoted = false): string | undefined {
+    let isKnown = true;
+    const expanded = word.replace(isQuoted ? EXPANSION : WORD_PART, (part, ...groups: string[]) => {
+      const [escaped, braced, fallback, bare, single, double] = groups;
+      if (part.startsWith('\\')) return escaped!;
+      if (part.startsWith("'")) return single!;
+      const value = part.startsWith('"')
+        ? this.expand(double!, true)
+        : this.variables[braced ?? bare ?? ''] || (fallback && this.expand(fallback));
       isKnown &&= typeof value === 'string';
       return String(value);
     });
     if (!isKnown) return undefined;
-    return word.startsWith('~') ? expandHome(expanded, this.home) : expanded;
+    return !isQuoted && word.startsWith('~') ? expandHome(expanded, this.home) : expanded;
   }
 }
 

@@ -24,22 +24,27 @@ function shellProblems(shell: string, bytes: Buffer): Problem[] {
   return fault ? [syntaxProblem(fault)] : [];
 }
 
-/** A file that `sh` reads with `.`. */
-function sourcedProblems(bytes: Buffer): Problem[] {
-  const problem = problemOf(flawOfText(bytes));
-  return problem ? [problem] : shellProblems(SH, bytes);
+const plainText = (bytes: Buffer): string => linesOfText(bytes).join('\n');
+
+/** Undefined if the script does more than call `bbcmd`. */
+function commandProblems(script: string): Problem[] | undefined {
+  const shortcut = shortcutFor(script, {}, () => undefined);
+  if (!shortcut || !('commands' in shortcut)) return undefined;
+  try {
+    shortcut.commands.forEach(parseCommand);
+    return [];
+  } catch (error) {
+    return [[messageOf(error), 'correct it, or remove it for the defaults']];
+  }
 }
 
 function settingsProblems(bytes: Buffer): Problem[] {
-  const shortcut = shortcutFor(decode(bytes), {}, () => undefined);
-  const problems = sourcedProblems(bytes);
-  try {
-    if (problems.length === 0 && shortcut && 'commands' in shortcut)
-      shortcut.commands.forEach(parseCommand);
-  } catch (error) {
-    problems.push([messageOf(error), 'correct it']);
-  }
-  return problems.map(([detail, remedy]) => [detail, `${remedy}, or remove it for the defaults`]);
+  const problem = problemOf(flawOfText(bytes));
+  return problem ? [problem] : (commandProblems(decode(bytes)) ?? shellProblems(SH, bytes));
+}
+
+function moreSettingsProblems(bytes: Buffer): Problem[] {
+  return commandProblems(plainText(bytes)) ?? [['it may hold only bbcmd lines', 'remove the rest']];
 }
 
 function bindingsProblems(bytes: Buffer): Problem[] {
@@ -83,12 +88,12 @@ function programProblems(bytes: Buffer, path: string, env: Environment): Problem
 /** bb reads these itself, in any encoding and with any line ends. */
 const CONFIG_FILES = new Map<string, Judge>([
   ['bindings.bb', bindingsProblems],
-  ['bbstartup.sh', (bytes) => shellProblems(SH, encode(linesOfText(bytes).join('\n')))],
+  ['bbstartup.sh', (bytes) => shellProblems(SH, encode(plainText(bytes)))],
 ]);
 
 const DATA_FILES = new Map<string, Judge>([
   ['settings.sh', settingsProblems],
-  ['more-settings.sh', settingsProblems],
+  ['more-settings.sh', moreSettingsProblems],
   // A damaged line of these is passed over.
   ['recent.jsonl', () => []],
   ['history.jsonl', () => []],

@@ -87,6 +87,7 @@ t.test('each faulty file is named, with its cause', async (t) => {
   box.configure('\x1b[2J\nok', '#!/bin/sh\nfi\n');
   box.configure('README.md', '# Notes (mine\n');
   box.write('../.local/share/bb/settings.sh', "bbcmd 'sort:+n\n");
+  box.write('../.local/share/bb/more-settings.sh', 'bbcmd bogus:1\r\n');
   box.run('cd ~/.config/bb; mkfifo bbstartup.sh; ln -s gone bbpick; ln -s /dev/zero bbrecent');
   const result = box.run('bb doctor');
   fails(t, result, [
@@ -101,6 +102,7 @@ t.test('each faulty file is named, with its cause', async (t) => {
     /bindings\.bb: line 2: unknown key 'NoKey'/,
     /bindings\.bb: the script at line 4: syntax error/i,
     /settings\.sh: line \d: /,
+    /more-settings\.sh: unknown command 'bogus'/,
     /bbstartup\.sh: it is a FIFO/,
     /bbpick: it is a broken link/,
     /bbrecent: it is a device/,
