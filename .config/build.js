@@ -49,7 +49,7 @@ async function bundle(entry, outfile, options = {}) {
     platform: 'node',
     format: 'cjs',
     target: 'node20',
-    external: Object.keys(manifest.dependencies),
+    external: Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies }),
     metafile: true,
     logLevel: 'error',
     ...options,
