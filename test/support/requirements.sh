@@ -28,6 +28,12 @@ need trash-list trash-cli
 need man man-db
 need mandoc mandoc
 need setpriv util-linux
+# Only root can make the mounts that use these; for anyone else those tests skip.
+if [ "$(uname)" = Linux ] && [ "$(id -u)" -eq 0 ]; then
+    need bindfs bindfs
+    need mount.exfat-fuse exfat-fuse
+    need mkfs.exfat exfatprogs
+fi
 [ "$(uname)" != Linux ] || need busybox busybox
 [ -e /usr/include/dlfcn.h ] || [ "$(uname)" != Linux ] || missing="$missing libc6-dev"
 
