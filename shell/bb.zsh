@@ -55,22 +55,26 @@ __bb_take_reply() {
   builtin zle -R
 }
 
-# Leaves the cursor where the prompt began, and the terminal as a command would have it.
-# zsh expands and draws the prompt again when the widget ends.
+# Leaves the cursor where the prompt began. zle now knows an empty one, on whatever row it is left.
 __bb_erase_prompt() {
   builtin emulate -L zsh
-  builtin local PS1= PS2= RPS1= RPS2= RPROMPT= RPROMPT2= POSTEDIT=
+  builtin local PS1= PS2= RPS1= RPS2= RPROMPT= RPROMPT2=
   builtin local line=$BUFFER before=$PREDISPLAY cursor=$CURSOR
   builtin local -a highlights
   highlights=("${region_highlight[@]}")
   BUFFER= PREDISPLAY= POSTDISPLAY=
   builtin zle .reset-prompt
   builtin zle -R
-  builtin zle -I
-  builtin print -nu2 '\e[A'
   BUFFER=$line PREDISPLAY=$before
   CURSOR=$cursor
   region_highlight=("${highlights[@]}")
+}
+
+# A chpwd hook may ask a question. After `zle -I`, one that resets the prompt would erase a row.
+__bb_set_tty_for_hooks() {
+  builtin emulate -L zsh
+  (( ${+functions[chpwd]} + ${#chpwd_functions} )) || builtin return 0
+  builtin command stty "$@" </dev/tty 2>/dev/null || builtin :
 }
 
 __bb_return() { builtin return "$1"; }
@@ -112,16 +116,19 @@ __bb_widget() {
   if [[ -n $__bb_folder ]]; then
     [[ $CONTEXT != start ]] || __bb_old_prompt="${(%%)PS1}"
     __bb_erase_prompt
+    __bb_set_tty_for_hooks icanon echo
     builtin cd -- "$__bb_folder" </dev/tty || builtin :
+    __bb_set_tty_for_hooks -icanon -echo
     __bb_start_row
     () {
       __bb_run_precmd_hooks </dev/tty >>"$1"
+      # A hook may have drawn it again, as powerlevel10k does.
+      __bb_erase_prompt
       __bb_show_precmd_output "$1"
     } =(builtin :)
     __bb_start_row
-  else
-    builtin zle .reset-prompt
   fi
+  builtin zle .reset-prompt
 }
 
 # Full-screen bb; quitting takes the shell to its folder.

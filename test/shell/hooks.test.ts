@@ -41,7 +41,10 @@ for (const [name, { onChange, onPrompt }] of Object.entries(HOOKS)) {
     await shell.sees(/\[a\] echo x+\nx+$/);
     shell.type(KEYS.ctrl('u'));
     await shell.atPrompt('a');
-    t.equal(shell.history, `${earlier.replace('\0', prompt('tree'))}one\ntwo\nthree\n${prompt('a')}`);
+    t.equal(
+      shell.history,
+      `${earlier.replace('\0', prompt('tree'))}one\ntwo\nthree\n${prompt('a')}`,
+    );
   });
 
   t.test(`${name}: a hook's blank row does not pile up, and its title arrives`, async (t) => {
@@ -68,17 +71,30 @@ for (const name of ['zsh', 'fish']) {
   });
 }
 
-t.test("zsh: hooks can ask, see the user's options and the last status, and set options", async (t) => {
-  const box = new Sandbox(t, ['a/']);
-  const shell = await Shell.start(box, 'zsh', {
-    before: `setopt ksh_arrays; chpwd() { read "answer?Load? "; setopt rc_quotes }
+t.test(
+  "zsh: hooks can ask, see the user's options and the last status, and set options",
+  async (t) => {
+    const box = new Sandbox(t, ['a/']);
+    const shell = await Shell.start(box, 'zsh', {
+      before: `setopt ksh_arrays; chpwd() { read "answer?Load? "; setopt rc_quotes }
       precmd() { echo "$? $answer $(setopt | grep -c -e ksharrays -e rcquotes)" >~/seen }`,
+    });
+    await shell.run('(exit 7)');
+    await shell.open();
+    shell.type('lq');
+    await shell.sees('Load?');
+    shell.type('yes\r');
+    await shell.atPrompt('a');
+    t.equal(box.read('../seen'), '7 yes 2\n');
+  },
+);
+
+t.test('zsh: hooks that redraw the prompt themselves cost no row and add none', async (t) => {
+  const shell = await Shell.start(new Sandbox(t, ['a/']), 'zsh', {
+    before: `chpwd() { zle && zle reset-prompt }; precmd() { zle && zle reset-prompt && zle -R }`,
   });
-  await shell.run('(exit 7)');
-  await shell.open();
-  shell.type('lq');
-  await shell.sees('Load?');
-  shell.type('yes\r');
-  await shell.atPrompt('a');
-  t.equal(box.read('../seen'), '7 yes 2\n');
+  await shell.run('echo earlier');
+  const before = shell.history;
+  await jump(shell, 'a');
+  t.equal(shell.history, before.replace(/\[tree\]$/, '[a]'));
 });
