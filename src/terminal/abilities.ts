@@ -26,12 +26,13 @@ export function sharesSavedCursor(env: Environment): boolean {
   return Boolean(env.VIM_TERMINAL || env.NVIM || env.INSIDE_EMACS?.includes('vterm'));
 }
 
-const isGnuScreen = ({ STY, TMUX, TERM = '' }: Environment): boolean =>
-  Boolean(STY) || (!TMUX && TERM.startsWith('screen'));
+/** Over ssh only TERM is left. A plain `screen` or `screen-256color` is more often tmux. */
+const isGnuScreen = ({ STY, TERM = '' }: Environment): boolean =>
+  Boolean(STY) || TERM.startsWith('screen.');
 
 /** The quick half of `hasAlternateScreen`. */
-export function mayLackAlternateScreen(env: Environment): boolean {
-  return Boolean(env.TMUX) || isGnuScreen(env) || SINGLE_SCREEN.test(env.TERM ?? '');
+export function mayLackAlternateScreen({ TMUX, STY, TERM = '' }: Environment): boolean {
+  return Boolean(TMUX || STY) || /^(?:screen|tmux)/.test(TERM) || SINGLE_SCREEN.test(TERM);
 }
 
 function tmuxAllowsIt({ PATH, TMUX, TMUX_PANE }: Environment): boolean {
@@ -62,5 +63,5 @@ function screenrcAllowsIt(env: Environment): boolean {
 /** A guess, and slow under tmux. Either answer must leave a usable screen. */
 export function hasAlternateScreen(env: Environment): boolean {
   if (env.TMUX) return tmuxAllowsIt(env);
-  return isGnuScreen(env) ? screenrcAllowsIt(env) : !mayLackAlternateScreen(env);
+  return isGnuScreen(env) ? screenrcAllowsIt(env) : !SINGLE_SCREEN.test(env.TERM ?? '');
 }

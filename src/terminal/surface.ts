@@ -35,6 +35,8 @@ export interface SurfaceOptions {
   runsScripts?: boolean | undefined;
 }
 
+type AnchorListener = (anchor: Position | undefined) => void;
+
 const BLANK: Frame = { lines: [], caret: { row: 0, column: 0 } };
 
 /** A row's worth of spaces wraps only if the cursor was past the first column. */
@@ -54,12 +56,11 @@ export abstract class Surface {
   size: Size = { columns: 0, rows: 0 };
   /** The row of the window where the surface starts, if known. Only the mouse needs it. */
   top: number | undefined;
-  /** Hears of each new anchor. */
-  onAnchor: ((anchor: Position | undefined) => void) | undefined;
   /** The row of the surface that the terminal's cursor is on. */
   protected cursorRow = 0;
   /** Where to go on leaving the alternate screen, in a terminal that does not remember. */
   protected anchor: Position | undefined;
+  private anchorListener: AnchorListener | undefined;
   private hasSecondScreen: boolean | undefined;
   private pending = '';
   private shown: readonly string[] = [];
@@ -79,6 +80,12 @@ export abstract class Surface {
   /** Leaves the cursor on an empty row, for a script. */
   abstract lend(frame: Frame): void;
   abstract reclaim(): void;
+
+  /** Hears of the anchor there is, and of each new one. */
+  set onAnchor(listener: AnchorListener) {
+    this.anchorListener = listener;
+    if (this.anchor) listener(this.anchor);
+  }
 
   send(text: string): void {
     this.pending += text;
@@ -132,7 +139,7 @@ export abstract class Surface {
     if (!this.options.runsScripts || !sharesSavedCursor(this.options.env)) return;
     this.flush();
     this.anchor = this.tty.positionIfQuiet();
-    this.onAnchor?.(this.anchor);
+    this.anchorListener?.(this.anchor);
   }
 
   protected leaveAlternateScreen(): void {
