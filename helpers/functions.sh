@@ -1,36 +1,136 @@
 # shellcheck shell=sh
 # The functions that every bound script starts with.
 
+# Old scripts use these bare: with no $EDITOR, `$EDITOR "$BB"` would run the file.
+: "${EDITOR:=${VISUAL:-vi}}" "${PAGER:=less}" "${SHELL:=sh}"
+
+__bb_is_overridden() { [ -x "$XDG_CONFIG_HOME/bb/$1" ]; }
+
 # `bb +command...` means bbcmd; anything else starts bb.
 bb() {
+    case $#:${1-} in
+    0:) command bb; return ;;
+    1:+kill) kill -INT "$PPID"; return ;;
+    1:+suspend) kill -TSTP "$PPID"; return ;;
+    esac
+    __bb_toggles=
     for __bb_word do
         case $__bb_word in
+        +t | +to | +tog | +togg | +toggl | +toggle) __bb_toggles=1 ;;
         + | +*:*: | +*[!:]) ;;
         +*:) break ;;
         *) command bb "$@"; return ;;
         esac
     done
-    if [ $# -eq 0 ]; then command bb; else bbcmd "$@"; fi
+    # In the generation that had this function, a bare toggle meant the cursor's file.
+    while [ -n "$__bb_toggles" ] && [ $# -gt 0 ]; do
+        case $1 in
+        +t | +to | +tog | +togg | +toggl | +toggle) bbcmd toggle-cursor ;;
+        + | +*:*: | +*[!:]) bbcmd "$1" ;;
+        *) break ;;
+        esac || return
+        shift
+    done
+    [ $# -eq 0 ] || bbcmd "$@"
+}
+
+# __bb_prompt HELPER FLAG ARGUMENT...: bb's own helpers need `--` before a prompt that starts with a
+# dash, and an override would take that for the prompt.
+__bb_prompt() {
+    __bb_helper=$1 __bb_flag=$2
+    shift 2
+    case ${1-} in -*) __bb_is_overridden "$__bb_helper" || set -- -- "$@" ;; esac
+    if [ "$__bb_helper:$__bb_flag:${1-}" = bbask::-1 ]; then set -- '-1 ' "${2-}"; fi
+    "$__bb_helper" ${__bb_flag:+"$__bb_flag"} "$@"
 }
 
 # ask VAR PROMPT [DEFAULT]
 ask() {
-    __bb_answer=$(bbask -- "${2-}" "${3-}") || return
+    __bb_answer=$(__bb_prompt bbask '' "${2-}" "${3-}") || return
     eval "$1=\$__bb_answer"
 }
 
 # ask1 VAR PROMPT
 ask1() {
-    __bb_answer=$(bbask -1 -- "${2-}") || return
+    __bb_answer=$(__bb_prompt bbask -1 "${2-}") || return
     eval "$1=\$__bb_answer"
 }
 
-confirm() { bbconfirm -- "$@"; }
+confirm() { __bb_prompt bbconfirm '' "$@"; }
 
 pause() { bbpause; }
 
+unscroll() { bbunscroll; }
+
+# Picks from NUL-separated items, without leaving bbpick to guess that they are.
+__bb_pick() {
+    __bb_flag=--read0
+    if __bb_is_overridden bbpick; then __bb_flag=; fi
+    __bb_prompt bbpick "$__bb_flag" "$@"
+}
+
 # pick [PROMPT], from the lines on standard input.
-pick() { LC_ALL=C tr '\n' '\000' | bbpick -- "$@"; }
+pick() { LC_ALL=C tr '\n' '\000' | __bb_pick "$@"; }
+
+# bb_choose VAR PROMPT COMMAND...: picks one of the NUL-separated items that the command prints.
+bb_choose() {
+    # The dot protects a newline at the end of the item.
+    __bb_answer=$(__bb_label=$2 && shift 2 && "$@" | __bb_pick "$__bb_label" && echo .) || return
+    __bb_answer=${__bb_answer%.}
+    __bb_answer=${__bb_answer%"
+"}
+    # An override may succeed with nothing picked.
+    [ -n "$__bb_answer" ] || return 130
+    eval "$1=\$__bb_answer"
+}
+
+# bb_text NAME: prints it with no control characters, for a prompt, where colour codes would work.
+bb_text() {
+    case $1 in
+    *[![:print:]]*)
+        printf '%s\n' "$1" |
+            LC_ALL=C sed -e "$(printf 's/\033/\\\\e/g; s/\302[\200-\237]/?/g')" -e 's/[[:cntrl:]]/?/g' -e '$!s/$/\\n/' |
+            LC_ALL=C tr -d '\n'
+        ;;
+    *) printf %s "$1" ;;
+    esac
+}
+
+# bb_refuse MESSAGE: ends a script that was going to ask for text. It reads that text all the
+# same, since a user who types on without looking would otherwise be pressing keys.
+bb_refuse() {
+    printf '%s\n' "$1" >&2
+    bbask 'Press Enter to continue ' >/dev/null || exit
+    exit 130
+}
+
+# bb_guard PATH...: fails if one is this folder or holds it, as the rows . and .. do.
+bb_guard() {
+    for __bb_path do
+        case $PWD/ in "${__bb_path%/}"/*)
+            echo 'Refused: that is this folder, or one that holds it.' >&2
+            return 1
+            ;;
+        esac
+    done
+}
+
+# bb's own prompts leave a mark after a "no", so that it does not count as a failure.
+__bb_marking_no() {
+    __bb_answered=0
+    command "$@" || __bb_answered=$?
+    if [ "$__bb_answered" -eq 1 ]; then
+        : >>"$BBCMD.declined"
+    elif [ -e "$BBCMD.declined" ]; then
+        rm -f "$BBCMD.declined"
+    fi
+    return "$__bb_answered"
+}
+for __bb_helper in bbask bbconfirm bbpick bbtargets; do
+    if __bb_is_overridden $__bb_helper; then
+        eval "$__bb_helper() { __bb_marking_no $__bb_helper \"\$@\"; }"
+    fi
+done
 
 # spin COMMAND...: runs it with a spinner, and returns its status.
 spin() {
@@ -55,6 +155,6 @@ spin() {
 # A large selection does not fit in a program's arguments, so these two then run in a subshell.
 # shellcheck source=/dev/null disable=SC2154
 if [ $# -gt 100 ]; then
-    [ -x "$XDG_CONFIG_HOME/bb/bbcmd" ] || bbcmd() (set +e && . "$__bb_helpers/bbcmd")
-    [ -x "$XDG_CONFIG_HOME/bb/bbtargets" ] || bbtargets() (. "$__bb_helpers/bbtargets")
+    __bb_is_overridden bbcmd || bbcmd() (set +e && . "$__bb_helpers/bbcmd")
+    __bb_is_overridden bbtargets || bbtargets() (. "$__bb_helpers/bbtargets")
 fi
