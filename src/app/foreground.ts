@@ -36,9 +36,10 @@ export class Foreground {
       ...(foundInLineEditor ? [COOKED_MODE] : []),
       ...(ownGroup ? [] : ["trap '' TSTP"]),
     ];
-    return this.attend(() => ({
-      script: this.scripts.start(body, { stdio: [fd, fd, fd], ownGroup, click, setup }),
-    }));
+    return this.attend(() => {
+      this.terminal.surface.parkCursor();
+      return { script: this.scripts.start(body, { stdio: [fd, fd, fd], ownGroup, click, setup }) };
+    });
   }
 
   async resume(number: number | undefined): Promise<Outcome> {
@@ -71,10 +72,19 @@ export class Foreground {
     return outcome;
   }
 
-  /** The script's output stays up until the next key. */
+  /** A terminal that cannot be asked counts as a yes. */
+  private mayHavePrinted(): boolean {
+    const { tty } = this.terminal;
+    tty.enterRawMode();
+    const column = tty.positionIfQuiet()?.column;
+    return column === undefined || column < tty.size.columns - 1;
+  }
+
+  /** The script's output, if there is any, stays up until the next key. */
   private showFailure(text: string): void {
     const { terminal, screen } = this;
     screen.message = { text, isError: true };
+    if (!this.mayHavePrinted()) return screen.take();
     const notice = new Line(terminal.tty.size.columns - 1).add(text, screen.theme.error);
     terminal.annotate(String(notice.add('  Press Enter to continue', screen.theme.faint)));
   }

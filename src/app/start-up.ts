@@ -1,33 +1,59 @@
 import { messageOf, UserError } from '../engine/errors.js';
 import { readWholeFile } from '../files/disk.js';
+import { linesOfText } from '../files/text.js';
 import { parseBindingsFile } from '../scripts/bindings-file.js';
 import { configFolderOf } from '../scripts/environment.js';
-import { describeFlaw, flawOfOverride, overridesIn } from '../scripts/overrides.js';
+import { overridesIn } from '../scripts/overrides.js';
 import { shQuote } from '../scripts/quoting.js';
-import { savedSettings } from '../scripts/saved-settings.js';
+import type { OffScreenScript } from '../scripts/runner.js';
+import { type SavedSettings, savedSettings, withOwnSettings } from '../scripts/saved-settings.js';
 import type { Controller } from './controller.js';
 
 /** The user's files that could set up the browser in any way at all. */
 const CUSTOM_START_UP = ['bbstartup', 'bbkeys', 'bbcmd', 'bbstartup.sh'];
+const USES_CURSOR = /\$\{?BB(?:CURSOR)?\b/;
 const FALLBACK_QUIT = 'bind:q:# Quit\nbbcmd quit';
+
+/** The C bb's bindings read their own file from `$LINENO` on, which Debian's sh does not set. */
+function standInForLineNumber(script: string): string[] {
+  const at = script.split('\n').findIndex((line) => /^(?:awk|sed) .*\$LINENO.*"\$0"/.test(line));
+  return at < 0 ? [] : [`export LINENO=${at + 1}`];
+}
 
 /** Loads a browser's bindings and settings. Nothing that goes wrong here stops bb. */
 export class StartUp {
   private helper: Promise<void> | undefined;
+  private readonly saved: SavedSettings;
 
-  constructor(private readonly controller: Controller) {}
+  constructor(private readonly controller: Controller) {
+    this.saved = savedSettings(controller.scripts.env);
+  }
 
   /** The settings that `bbstartup` is going to send, if that can be known without running it. */
   foreseenSettings(): string[] | undefined {
     const { scripts } = this.controller;
-    return CUSTOM_START_UP.some((name) => scripts.userFile(name))
-      ? undefined
-      : savedSettings(scripts.env);
+    const { shared, own } = this.saved;
+    const isCustom = CUSTOM_START_UP.some((name) => scripts.userFile(name));
+    return shared && !isCustom ? [...own, ...shared] : undefined;
   }
 
   /** Starts `bbstartup`, if it has not started, so that the caller can work meanwhile. */
   begin(): Promise<void> {
-    return (this.helper ??= this.controller.attempt(() => this.runOffScreen('bbstartup')));
+    return (this.helper ??= this.controller.attempt(() => this.runHelper()));
+  }
+
+  private async runHelper(): Promise<void> {
+    const [startup, ...keyFiles] = await Promise.all(
+      ['bbstartup', 'bbkeys', 'bbbindkeys'].map((name) => this.textOf(name)),
+    );
+    // Otherwise the first read waits for the settings, so that it happens once.
+    if (USES_CURSOR.test(startup!)) await this.controller.start();
+    await this.runOffScreen('bbstartup', { setup: keyFiles.flatMap(standInForLineNumber) });
+  }
+
+  private async textOf(name: string): Promise<string> {
+    const path = this.controller.scripts.userFile(name);
+    return path ? readWholeFile(path).then(String, () => '') : '';
   }
 
   /** Runs what `bbstartup` sends, but for the commands in `done`, and then the files of older versions. */
@@ -36,18 +62,11 @@ export class StartUp {
     const { scripts } = controller;
     await this.begin();
     if (controller.browser.quitting) return;
-    await controller.run(
-      scripts.workspace.commands.take().filter((command) => !done.includes(command)),
-    );
+    const sent = withOwnSettings(scripts.workspace.commands.take(), this.saved);
+    await controller.run(sent.filter((command) => !done.includes(command)));
     await controller.attempt(() => this.loadBindingsFile());
-    const oldStartup = scripts.userFile('bbstartup.sh');
-    if (oldStartup) {
-      await controller.attempt(() =>
-        this.runOffScreen('bbstartup.sh', `set +e; . ${shQuote(oldStartup)}`),
-      );
-      await controller.drain();
-    }
-    await controller.attempt(() => this.checkOverrides());
+    await controller.attempt(() => this.runOldStartUp());
+    await controller.attempt(() => this.reportFlaws());
   }
 
   /** However broken the bindings are, there must be a way out. */
@@ -75,19 +94,33 @@ export class StartUp {
     }
   }
 
-  private checkOverrides(): void {
-    const { env } = this.controller.scripts;
-    const folder = configFolderOf(env);
-    const complaints = overridesIn(folder).flatMap((name) => {
-      const flaw = flawOfOverride(`${folder}/${name}`, env);
-      return flaw ? [describeFlaw(name, flaw)] : [];
-    });
-    if (complaints.length > 0) throw new UserError(complaints.join('. '));
+  private async runOldStartUp(): Promise<void> {
+    const { controller } = this;
+    const { workspace } = controller.scripts;
+    const path = controller.scripts.userFile('bbstartup.sh');
+    if (!path) return;
+    const text = linesOfText(await readWholeFile(path)).join('\n');
+    await controller.start();
+    if (controller.browser.quitting) return;
+    // A copy, which sh can read whatever an editor did to the line ends.
+    const copy = workspace.writeScript(text, 'bbstartup.sh');
+    const body = `set +e; : "\${sysconfdir:=/etc}"; . ${shQuote(copy)}`;
+    await controller.attempt(() => this.runOffScreen('bbstartup.sh', { body }));
+    await controller.drain();
   }
 
-  private async runOffScreen(name: string, body?: string): Promise<void> {
+  /** Comes last, so that the cause takes the place of the errors that it led to. */
+  private reportFlaws(): void {
+    const { scripts } = this.controller;
+    const flaws = overridesIn(configFolderOf(scripts.env)).map((name) => scripts.flawOf(name));
+    const problems = [...flaws, this.saved.problem].filter((problem) => problem !== undefined);
+    if (problems.length > 0) throw new UserError(problems.join('. '));
+  }
+
+  private async runOffScreen(name: string, script: OffScreenScript): Promise<void> {
     const { scripts, browser } = this.controller;
-    const complaint = await scripts.runOffScreen(name, browser.folder, body);
+    if (browser.quitting) return;
+    const complaint = await scripts.runOffScreen(name, browser.folder, script);
     if (complaint) throw new UserError(complaint);
   }
 }

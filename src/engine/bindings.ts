@@ -12,13 +12,18 @@ export interface Section {
   bindings: Binding[];
 }
 
+/** The C bb's own bindings put this before `#`, so that the line is not a comment. */
+const PLACEHOLDER = '---';
+
 /** A key is at least one character, so `,` and `:` can be bound as themselves. */
 function splitKeys(text: string): { written: string[]; script: string } {
   const key = /((?:(?:ctrl|alt|shift|super)-)*[^][^,:]*)([,:])/iy;
   const written: string[] = [];
   for (let match = key.exec(text); match; match = key.exec(text)) {
     written.push(match[1]!.trim() || ' ');
-    if (match[2] === ':') return { written, script: text.slice(key.lastIndex) };
+    // To sh, a no-break space would be part of the first word.
+    if (match[2] === ':')
+      return { written, script: text.slice(key.lastIndex).replace(/^(?:[^\S\n]|\u200b)+/, '') };
   }
   throw new UserError('expected <keys>:<script>');
 }
@@ -43,8 +48,8 @@ export class Bindings {
     const unknown: string[] = [];
     for (const name of written) {
       const key = canonicalKey(name);
-      if (key === undefined) unknown.push(`'${name}'`);
-      else this.assign(key, binding);
+      if (key !== undefined) this.assign(key, binding);
+      else if (name !== PLACEHOLDER) unknown.push(`'${name}'`);
     }
     this.all.at(-1)!.bindings.push(binding);
     if (unknown.length > 0) throw new UserError(`unknown key ${unknown.join(', ')}`);

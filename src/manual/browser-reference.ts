@@ -20,13 +20,16 @@ const SCRIPTS = section(
   'SCRIPTS',
   paragraphs(
     "A bound script runs in `sh` under `set -e`, as a child of bb, in bb's folder and on the terminal. It acts on files with ordinary tools and on bb with `bbcmd(1)`. A script made only of `bbcmd`, quotes and the variables below in double quotes runs inside bb, with the same result and no shell.",
-    'Ctrl-c ends only the script, and Ctrl-z suspends it. If it fails, its output stays up until the next key; if it was cancelled or a question was declined, bb says nothing.',
+    'Ctrl-c ends only the script, and Ctrl-z suspends it. If it fails, the status line says so, and any output stays up until the next key; if it was cancelled or a question was declined, bb says nothing.',
     "Its `PATH` is `$XDG_CONFIG_HOME/bb`, bb's own helpers, `/etc/xdg/bb`, `/etc/bb`, and then the absolute entries of yours. So nothing in the browsed folder is ever run.",
   ),
   definitions([
     ['$@', 'The full paths of the selected files, in the order they were selected.'],
     ['$BB', 'The full path of the file under the cursor; empty in an empty listing.'],
-    ['$BBCMD', 'The command file. Only you can read it, and it is removed on exit.'],
+    [
+      '$BBCMD',
+      'The command file. Only you can read it, and it is removed on exit. A script may move or replace it, and its exit ends a last command that has no NUL.',
+    ],
     ['$BBDEPTH', '1, or one more than in the bb that this one runs inside.'],
     ['$BBGLOB, $BBSORT, $BBCOLUMNS', 'The current settings.'],
     ['$BBINTERLEAVE', '`interleave`, or empty.'],
@@ -41,7 +44,9 @@ const SCRIPTS = section(
   ]),
   subsection(
     'Helpers to override',
-    paragraphs('An executable file in `$XDG_CONFIG_HOME/bb` replaces the helper of the same name.'),
+    paragraphs(
+      'An executable file in `$XDG_CONFIG_HOME/bb` replaces the helper of the same name. At launch bb names any that cannot run, and why. The default keys give your `bbask`, `bbpick` or `bbconfirm` only `[-1] [prompt [initial]]`, `[prompt]` and `[prompt]`.',
+    ),
     definitions([
       ['bbstartup', 'Runs at launch: calls `bbkeys` and restores the settings.'],
       ['bbkeys', 'Makes the default bindings.'],
@@ -57,24 +62,44 @@ const SCRIPTS = section(
         "Prints the folders that bb has quit in, by frequency and recency, and then zoxide's, each ended by NUL.",
       ],
       [
+        'bbselections list|load NAME|save NAME',
+        'Keeps saved selections. Names and paths end in NUL.',
+      ],
+      [
         'bbpreview FILE COLUMNS ROWS',
         "Prints a preview to replace bb's plain one; by default with bat or chafa, if installed. `$BBPREVIEW_KIND` is `folder`, `text`, `other-text` or `binary`. It has no terminal, only its colours get through, and it is killed when the cursor moves, after 10 seconds, or at 1 MiB.",
       ],
     ]),
   ),
   subsection(
+    'Functions of the default keys',
+    definitions([
+      [
+        'bb_choose VAR PROMPT COMMAND...',
+        'Picks one of the NUL-separated items that the command prints.',
+      ],
+      ['bb_text NAME', 'Prints a name without control characters, for a prompt.'],
+      ['bb_guard PATH...', 'Fails if a path is the folder on screen, or holds it.'],
+      [
+        'bb_refuse MESSAGE',
+        'Ends the script after Enter, so that text meant for its prompt does not run as keys.',
+      ],
+    ]),
+  ),
+  subsection(
     'Scripts for older versions',
     paragraphs(
-      '`$BBCURSOR` is `$BB`, `$BB_DEPTH` is `$BBDEPTH`, and `$BBDOTFILES` is 1 while dotfiles show. Every bound script also has these functions:',
+      '`$BBCURSOR` is `$BB`, `$BB_DEPTH` is `$BBDEPTH`, `$BBGLOBS` is `$BBGLOB`, and `$BBDOTFILES` is 1 while dotfiles show. `$BBINITIALPATH` and `$BBPREVPATH` are the first folder and the one last left, each with a slash at the end. `$EDITOR`, `$PAGER` and `$SHELL` are never empty.',
+      'Every bound script also has these functions, and `sh -c "$BBSHELLFUNC$command"` gives them to another shell:',
     ),
     definitions([
       ['ask VAR PROMPT [DEFAULT], ask1 VAR PROMPT', 'Put a line, or one key, in a variable.'],
-      ['confirm, pause', 'The same as `bbconfirm` and `bbpause`.'],
+      ['confirm, pause, unscroll', 'The same as `bbconfirm`, `bbpause` and `bbunscroll`.'],
       ['pick [PROMPT]', '`bbpick` on newline-separated input.'],
       ['spin COMMAND...', 'Runs the command with a spinner, and returns its status.'],
       [
         'bb +COMMAND...',
-        'The same as `bbcmd`. With other arguments, or as `command bb`, it starts a nested browser.',
+        'The same as `bbcmd`, but a bare `+toggle` is `toggle-cursor`. With other arguments, or as `command bb`, it starts a nested browser.',
       ],
     ]),
   ),
@@ -86,19 +111,23 @@ const FILES = section(
   definitions([
     [
       'bindings.bb',
-      'Bindings, loaded after the defaults. An unindented line is `<keys>: # description` or `Section: title`, and the indented lines below it are the script. Unindented lines that start with `#` are comments.',
+      'Bindings, loaded after the defaults. An unindented line is `<keys>: # description` or `Section: title`, and the indented lines below it are the script. Unindented lines that start with `#` are comments, except `#: # description`, which binds that key.',
     ],
     ['bbstartup.sh', 'Runs at launch, after `bindings.bb`, with the functions above.'],
     ['marks/NAME', 'A mark: a link to its folder.'],
   ]),
   paragraphs('In `$XDG_DATA_HOME/bb`, by default `~/.local/share/bb`:'),
   definitions([
-    ['settings.sh', 'The settings, as one `bbcmd` line.'],
+    ['settings.sh', 'The settings that the C bb has too, as one `bbcmd` line.'],
+    ['more-settings.sh', 'The others, in the same form. They load whenever `settings.sh` does.'],
     [
       'recent.jsonl',
       'The folders quit in: one JSON object a line, with `path` and `time`. The older half goes at 1 MiB.',
     ],
-    ['NAME.sel', 'A saved selection: full paths, each ended by NUL.'],
+    [
+      'NAME.sel',
+      'A saved selection: full paths, each ended by NUL. A folder of links, as the C bb saves it, loads too.',
+    ],
     [
       'history.jsonl',
       'Answers to `bbask`: one JSON object a line, with `prompt` and `text`. The older half goes at 1 MiB.',

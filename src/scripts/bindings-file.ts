@@ -7,6 +7,14 @@ export interface BindingRecord {
   binding: string | undefined;
 }
 
+/** The key `#`, and not a comment. `#::` is the key `:` commented out. */
+const BINDS_HASH = /^#(?:,\S[^:]*)?:\s*(?:#|bb|$)/;
+
+/** Text copied from a web page is often indented with no-break spaces. */
+function withPlainIndent(line: string): string {
+  return line.replace(/^\s+/, (indent) => indent.replace(/[^\t]/g, ' '));
+}
+
 /** Takes off the first line's indent, so that a here-document's end marker still works. */
 function dedent(lines: readonly string[]): string[] {
   const indent = /^[ \t]*/.exec(lines.find((line) => line.trim() !== '') ?? '')![0];
@@ -18,12 +26,15 @@ function dedent(lines: readonly string[]): string[] {
 /** Reads `bindings.bb`: unindented `<keys>: # description` lines, each with its script indented below. */
 export function parseBindingsFile(bytes: Buffer): BindingRecord[] {
   const blocks: { line: number; head: string | undefined; body: string[] }[] = [];
-  linesOfText(bytes).forEach((text, index) => {
-    if (text.startsWith('#')) return;
-    if (/^[^ \t]/.test(text)) blocks.push({ line: index + 1, head: text, body: [] });
-    else if (blocks.length > 0) blocks.at(-1)!.body.push(text);
-    else if (!/^\s*(?:#|$)/.test(text)) blocks.push({ line: index + 1, head: undefined, body: [] });
-  });
+  linesOfText(bytes)
+    .map(withPlainIndent)
+    .forEach((text, index) => {
+      if (text.startsWith('#') && !BINDS_HASH.test(text)) return;
+      if (/^[^ \t]/.test(text)) blocks.push({ line: index + 1, head: text, body: [] });
+      else if (blocks.length > 0) blocks.at(-1)!.body.push(text);
+      else if (!/^\s*(?:#|$)/.test(text))
+        blocks.push({ line: index + 1, head: undefined, body: [] });
+    });
   return blocks.map(({ line, head, body }) => ({
     line,
     binding: head && [head.trimEnd(), ...dedent(body)].join('\n').trimEnd(),

@@ -1,30 +1,42 @@
 import {
+  appendFileSync,
   closeSync,
-  type FSWatcher,
+  constants,
+  fchmodSync,
   fstatSync,
+  lstatSync,
   openSync,
   readSync,
+  rmSync,
+  statSync,
   watch,
   writeSync,
 } from 'node:fs';
 import { MAX_COMMAND_LENGTH } from '../engine/commands.js';
+import { parentOf } from '../engine/paths.js';
 import { decode, nativePath } from '../files/bytes.js';
 
 const CHUNK = 1 << 16;
 const POLL_MS = 200;
-/** An empty record, which readers skip. If it is gone, someone wrote with `>` instead of `>>`. */
-const INTACT = Buffer.of(0);
+
+/** A record with nothing in it, such as the newline that `awk` puts between two. */
+export function isBlank(record: string): boolean {
+  return /^[ \t\r\n]*$/.test(record);
+}
 
 /**
  * `$BBCMD`. bb only ever reads on from where it stopped: emptying the file would race with
- * background writers and lose their commands.
+ * background writers and lose their commands. What it has read it overwrites with empty records,
+ * so that a script which moves the file aside and copies it back repeats nothing.
  */
 export class CommandFile {
-  private readonly fd: number;
+  private fd: number;
   private readonly chunk = Buffer.allocUnsafe(CHUNK);
+  private isClosed = false;
   private offset = 0;
   private unfinished: Buffer[] = [];
   private unfinishedLength = 0;
+  private onChange: (() => void) | undefined;
   private stopWatching: (() => void) | undefined;
 
   constructor(readonly path: string) {
@@ -33,20 +45,63 @@ export class CommandFile {
 
   /** The complete commands appended since the last call. */
   take(): string[] {
-    if (this.wasOverwritten()) {
-      this.offset = this.unfinishedLength = 0;
-      this.unfinished = [];
-    }
+    this.followPath();
+    if (this.wasOverwritten()) this.rewind();
     const commands: string[] = [];
-    const before = this.offset;
     for (let length; (length = readSync(this.fd, this.chunk, 0, CHUNK, this.offset)) > 0;) {
-      this.offset += length;
       this.split(this.chunk.subarray(0, length), commands);
+      writeSync(this.fd, this.chunk.fill(0, 0, length), 0, length, this.offset);
+      this.offset += length;
     }
-    if (before === 0 && this.offset > 0) writeSync(this.fd, INTACT, 0, 1, 0);
-    return commands;
+    return commands.filter((command) => !isBlank(command));
   }
 
+  /**
+   * Ends a command that a script left without its NUL. One that was partly read already is a
+   * background job's, and stays open.
+   */
+  endLastCommand(): void {
+    if (this.isClosed) return;
+    try {
+      this.followPath();
+      const { size } = fstatSync(this.fd);
+      const isOpen = size > 0 && readSync(this.fd, this.chunk, 0, 1, size - 1) > 0 && this.chunk[0];
+      // An append waits for a long write that is still under way.
+      if (isOpen) appendFileSync(nativePath(this.path), '\0');
+    } catch {
+      // The disk is full.
+    }
+  }
+
+  /** A script may have moved, removed or replaced the file. */
+  private followPath(): void {
+    const path = nativePath(this.path);
+    try {
+      for (;;) {
+        const there = statSync(path, { throwIfNoEntry: false });
+        const held = fstatSync(this.fd);
+        if (there?.ino === held.ino && there.dev === held.dev) return;
+        // If the private folder has gone, anyone could have made another.
+        if (lstatSync(nativePath(parentOf(this.path))).uid !== process.getuid!()) return;
+        if (there && !there.isFile()) rmSync(path);
+        const fd = openSync(path, constants.O_RDWR | constants.O_CREAT, 0o600);
+        closeSync(this.fd);
+        this.fd = fd;
+        this.rewind();
+        if (this.onChange) this.watch(this.onChange);
+        fchmodSync(fd, 0o600);
+      }
+    } catch {
+      // The next call tries again.
+    }
+  }
+
+  private rewind(): void {
+    this.offset = this.unfinishedLength = 0;
+    this.unfinished = [];
+  }
+
+  /** Whether someone wrote with `>` instead of `>>`. */
   private wasOverwritten(): boolean {
     if (this.offset === 0) return false;
     return (
@@ -74,9 +129,10 @@ export class CommandFile {
 
   /** Calls back whenever there may be more to take. */
   watch(onChange: () => void): void {
-    let watcher: FSWatcher;
+    this.stopWatching?.();
+    this.onChange = onChange;
     try {
-      watcher = watch(nativePath(this.path), onChange).on('error', () => undefined);
+      const watcher = watch(nativePath(this.path), onChange).on('error', () => undefined);
       this.stopWatching = () => watcher.close();
     } catch {
       // The system has run out of watches.
@@ -86,6 +142,7 @@ export class CommandFile {
   }
 
   close(): void {
+    this.isClosed = true;
     this.stopWatching?.();
     closeSync(this.fd);
   }

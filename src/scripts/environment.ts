@@ -1,8 +1,10 @@
 import type { Browser } from '../engine/browser.js';
+import { withSlash } from '../engine/paths.js';
 import { showsDotfiles } from '../engine/settings.js';
 import { formatSort } from '../engine/sort-order.js';
 import { configHomeOf, dataHomeOf, type Environment } from '../system/launch.js';
 import { packagePath } from '../system/package-paths.js';
+import { shQuote } from './quoting.js';
 import type { Variables } from './shortcut.js';
 
 /** What the mouse was on when it fired a binding. */
@@ -25,6 +27,11 @@ function searchPath(env: Environment): string {
   return entries.filter((entry) => entry.startsWith('/')).join(':');
 }
 
+/** The commands that give a script its shell functions. */
+export function loadFunctions(): string[] {
+  return [`__bb_helpers=${shQuote(packagePath('helpers'))}`, '. "$__bb_helpers/functions.sh"'];
+}
+
 /** The part of a script's environment that stays the same for a whole run. */
 export function baseEnvironment(env: Environment, commandFile: string): Environment {
   const depth = String((Number.parseInt(env.BBDEPTH ?? env.BB_DEPTH ?? '', 10) || 0) + 1);
@@ -36,18 +43,22 @@ export function baseEnvironment(env: Environment, commandFile: string): Environm
     BBCMD: commandFile,
     BBDEPTH: depth,
     BB_DEPTH: depth,
+    BBSHELLFUNC: `${loadFunctions().join('; ')}\n`,
     BB_NODE: process.execPath,
   };
 }
 
 /** The part that follows the browser. */
 export function browserVariables(browser: Browser, click?: Click): Variables {
-  const { settings, cursorPath = '' } = browser;
+  const { settings, previousFolder, cursorPath = '' } = browser;
   return {
     BB: cursorPath,
     BBCURSOR: cursorPath,
     BBFOLDER: browser.folder,
+    BBINITIALPATH: withSlash(browser.firstFolder),
+    BBPREVPATH: previousFolder === undefined ? '' : withSlash(previousFolder),
     BBGLOB: settings.glob,
+    BBGLOBS: settings.glob,
     BBSORT: formatSort(settings.sort),
     BBCOLUMNS: settings.columns.join(''),
     BBINTERLEAVE: settings.interleave ? 'interleave' : '',

@@ -2,10 +2,16 @@ import { closeSync, existsSync, openSync, readFileSync } from 'node:fs';
 import type { Browser } from '../engine/browser.js';
 import { decode, nativePath } from '../files/bytes.js';
 import type { Environment } from '../system/launch.js';
-import { packagePath } from '../system/package-paths.js';
 import { waitBriefly } from '../system/process-groups.js';
 import { declinedMarker } from './declined.js';
-import { baseEnvironment, browserVariables, type Click, configFolderOf } from './environment.js';
+import {
+  baseEnvironment,
+  browserVariables,
+  type Click,
+  configFolderOf,
+  loadFunctions,
+} from './environment.js';
+import { describeFlaw, flawOfOverride, overridesIn } from './overrides.js';
 import { type Outcome, type ScriptProcess, type Spawning, spawnScript } from './process.js';
 import { shQuote } from './quoting.js';
 import { scriptText } from './script-file.js';
@@ -16,8 +22,10 @@ export interface ScriptOptions extends Pick<Spawning, 'stdio' | 'ownGroup'> {
   setup?: readonly string[];
 }
 
-function loadFunctions(): string[] {
-  return [`__bb_helpers=${shQuote(packagePath('helpers'))}`, '. "$__bb_helpers/functions.sh"'];
+export interface OffScreenScript {
+  /** Runs, with the shell functions, in place of the helper. */
+  body?: string;
+  setup?: readonly string[];
 }
 
 /** Starts scripts in a browser's folder, with its selection and variables. */
@@ -47,15 +55,16 @@ export class ScriptRunner {
     return this.spawn(body, this.browser.folder, { ...options, setup });
   }
 
-  /**
-   * Runs the helper `name`, or `body` with the shell functions, away from the screen. Returns its
-   * complaint, if it has one.
-   */
-  async runOffScreen(name: string, folder: string, body?: string): Promise<string | undefined> {
+  /** Runs the helper `name` away from the screen. Returns its complaint, if it has one. */
+  async runOffScreen(
+    name: string,
+    folder: string,
+    { body, setup: first = [] }: OffScreenScript = {},
+  ): Promise<string | undefined> {
     const log = `${this.workspace.folder}/${name}.log`;
     const logFd = openSync(log, 'w', 0o600);
     // Settings must load and save even in a folder that cannot be entered.
-    const setup = [`cd ${shQuote(folder)} 2>/dev/null`, ...(body ? loadFunctions() : [])];
+    const setup = [...first, `cd ${shQuote(folder)} 2>/dev/null`, ...(body ? loadFunctions() : [])];
     const stdio = [this.nothing, this.nothing, logFd] as const;
     let outcome: Outcome;
     try {
@@ -67,8 +76,23 @@ export class ScriptRunner {
     } finally {
       closeSync(logFd);
     }
-    const [said] = decode(readFileSync(log)).trim().split('\n', 1);
-    return said || (outcome === 0 ? undefined : `${name} failed with status ${outcome}`);
+    const [said] = decode(readFileSync(log))
+      .replaceAll(`${this.workspace.folder}/`, '')
+      .trim()
+      .split('\n', 1);
+    // A start-up script that ends with `[ -e file ] && ...` has not failed.
+    const isFine = outcome === 0 || (outcome === 1 && name !== 'bbshutdown');
+    if (!said && isFine) return undefined;
+    const flaw = body === undefined ? this.flawOf(name) : undefined;
+    return flaw ?? (said || `${name} failed with status ${outcome}`);
+  }
+
+  /** What is wrong with the user's helper of this name, if there is one. */
+  flawOf(name: string): string | undefined {
+    const folder = configFolderOf(this.env);
+    const flaw =
+      overridesIn(folder).includes(name) && flawOfOverride(`${folder}/${name}`, this.env);
+    return flaw ? describeFlaw(name, flaw) : undefined;
   }
 
   private spawn(
@@ -87,6 +111,7 @@ export class ScriptRunner {
         if (outcome !== 'stopped') {
           this.alive.delete(script);
           this.workspace.discard(file);
+          this.workspace.commands.endLastCommand();
         }
         return outcome;
       },

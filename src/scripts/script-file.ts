@@ -19,10 +19,14 @@ export function scriptText({ folder, env, selection, setup, body }: ScriptParts)
   const exports = Object.entries(env)
     .filter(([name, value = '']) => holdsRawBytes(value) && /^[a-z_]\w*$/i.test(name))
     .map(([name, value = '']) => `export ${name}=${shQuote(value)}`);
+  // Text that was meant for the script's prompt must not reach bb as keys.
+  const stop = /\b(?:(?:bb)?(?:ask|pick)|bb_choose)\b/.test(body)
+    ? "bbask 'Press Enter to continue ' >/dev/null || exit; exit 130"
+    : 'exit 1';
   const preamble = [
     ...exports,
     // sh's own complaint would print the name raw.
-    `cd ${shQuote(folder)} 2>/dev/null || { echo 'bb: cannot enter this folder' >&2; exit 1; }`,
+    `cd ${shQuote(folder)} 2>/dev/null || { echo 'bb: cannot enter this folder' >&2; ${stop}; }`,
     `set -- ${Array.from(selection, shQuote).join(' ')}`,
     ...setup,
     // Untrapped, dash would die on Ctrl-c at once, and leave a pager that survives it with no terminal.

@@ -7,6 +7,7 @@
  *     kill -INT $PPID                    (or -TSTP), as the whole script
  */
 import { expandRepetition, takesTheRest } from '../engine/repetition.js';
+import { isBlank } from './command-file.js';
 
 export type Variables = Readonly<Record<string, string>>;
 
@@ -91,13 +92,22 @@ function areAllCommands(words: readonly string[]): boolean {
   return commands.length > 0 && commands.every((word) => word.startsWith('+'));
 }
 
+/** What the function `bb` of functions.sh sends. */
+function oldCommandsOf(words: readonly string[]): string[] | undefined {
+  if (!areAllCommands(words) || /^\+(?:kill|suspend)$/.test(words.join(' '))) return undefined;
+  return expandRepetition(words).map((command) =>
+    'toggle'.startsWith(command) ? 'toggle-cursor' : command,
+  );
+}
+
 const isAnd = ({ text, bare }: Word): boolean => bare && text === '&&';
 
 function commandsOf(line: Word[]): string[] | undefined {
   const [program, ...words] = line.map(({ text }) => text);
   if (line.some(isAnd) || words[0] === '--help' || words[0] === '-h') return undefined;
-  const sends = program === 'bbcmd' || (program === 'bb' && areAllCommands(words));
-  return sends ? expandRepetition(words) : undefined;
+  if (program !== 'bbcmd' && program !== 'bb') return undefined;
+  const commands = program === 'bb' ? oldCommandsOf(words) : expandRepetition(words);
+  return commands?.filter((command) => !isBlank(command));
 }
 
 /** The outcome of `[ ... ]`, if it is a form known here. */

@@ -40,8 +40,8 @@ export class Workspace {
     this.commands = new CommandFile(`${this.folder}/commands`);
   }
 
-  writeScript(text: string): string {
-    const file = `${this.folder}/script${++this.scriptsWritten}`;
+  writeScript(text: string, name = `script${++this.scriptsWritten}`): string {
+    const file = `${this.folder}/${name}`;
     try {
       writeFileSync(file, encode(text), { mode: 0o600 });
     } catch (error) {

@@ -28,14 +28,18 @@ t.test('bbs that quit at once leave one whole file', async (t) => {
     `for n in 1 2 3 4 5 6 7 8; do bb run --startup "+glob:$(printf "$n%.0s" $(seq 4000))" +quit & done; wait`,
   );
   t.match(restored(box).glob, /^(\d)\1{3999}$/);
-  t.strictSame(fs.readdirSync(box.path(`${SETTINGS}/..`)), ['recent.jsonl', 'settings.sh']);
+  t.strictSame(fs.readdirSync(box.path(`${SETTINGS}/..`)), [
+    'more-settings.sh',
+    'recent.jsonl',
+    'settings.sh',
+  ]);
 });
 
 const BROKEN = {
   'a syntax error in bbkeys': [(box) => box.configure('bbkeys', '#!/bin/sh\nif'), /Syntax error/i],
   'a bbstartup with no interpreter': [
     (box) => box.configure('bbstartup', '#!/nowhere\nbbkeys'),
-    /not found/,
+    /bbstartup needs \/nowhere/,
   ],
   'a bbkeys with CRLF': [(box) => box.configure('bbkeys', '#!/bin/sh\r\n'), /Windows line ends/],
   'a bbstartup that fails in silence': [
