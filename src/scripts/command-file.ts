@@ -20,7 +20,7 @@ const CHUNK = 1 << 16;
 const POLL_MS = 200;
 
 /** A record with nothing in it, such as the newline that `awk` puts between two. */
-export function isBlank(record: string): boolean {
+function isBlank(record: string): boolean {
   return /^[ \t\r\n]*$/.test(record);
 }
 

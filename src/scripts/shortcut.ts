@@ -7,7 +7,6 @@
  *     kill -INT $PPID                    (or -TSTP), as the whole script
  */
 import { expandRepetition, takesTheRest } from '../engine/repetition.js';
-import { isBlank } from './command-file.js';
 
 export type Variables = Readonly<Record<string, string>>;
 
@@ -106,8 +105,7 @@ function commandsOf(line: Word[]): string[] | undefined {
   const [program, ...words] = line.map(({ text }) => text);
   if (line.some(isAnd) || words[0] === '--help' || words[0] === '-h') return undefined;
   if (program !== 'bbcmd' && program !== 'bb') return undefined;
-  const commands = program === 'bb' ? oldCommandsOf(words) : expandRepetition(words);
-  return commands?.filter((command) => !isBlank(command));
+  return program === 'bb' ? oldCommandsOf(words) : expandRepetition(words);
 }
 
 /** The outcome of `[ ... ]`, if it is a form known here. */

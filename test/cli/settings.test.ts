@@ -110,7 +110,7 @@ t.test('bindings.bb', async (t) => {
     );
     assert.equal(
       records.filter(({ binding }) => binding).length,
-      file.match(/^[^ #\n]/gm)?.length ?? 0,
+      file.match(/^(?:[^ #\n]|#(?:,\S[^:\n]*)?: *(?:#|$))/gm)?.length ?? 0,
     );
   });
   await holds(t, 'any file gives one record a key line, whatever its line ends', property, 2000);
