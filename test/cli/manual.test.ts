@@ -3,6 +3,7 @@ import t from 'tap';
 import { HELPER_SPECS } from '../../src/cli/specs/helpers.js';
 import { generatedFiles } from '../../src/manual/generate.js';
 import { ROOT, Sandbox } from '../support/sandbox.js';
+import { Shell } from '../support/shells.js';
 
 t.test('the generated files are current (npm run generate)', async (t) => {
   const files = generatedFiles(ROOT);
@@ -54,3 +55,16 @@ t.test('bb help --man opens the pages of a package that man knows nothing of', a
     stderr: `bb help: cannot run man; the page is ${ROOT}/man/bb.1\n`,
   });
 });
+
+for (const name of ['zsh', 'bash', 'fish']) {
+  t.test(`${name} with the widget finds bb's pages, and still the system's`, async (t) => {
+    const box = new Sandbox(t);
+    const systems = box.run('man -w man').stdout;
+    const shell = await Shell.start(box, name);
+    t.equal(
+      fs.realpathSync((await shell.capture('man -w bb')).trim()),
+      `${ROOT}/dist/man/man1/bb.1`,
+    );
+    t.equal(await shell.capture('man -w man'), systems);
+  });
+}
