@@ -55,7 +55,7 @@ t.test('bytecode that fits is used, and nothing is cached', async (t) => {
   t.notOk(box.exists('../.cache'));
 
   await t.test("other flags for V8 get bytecode of the user's own", async (t) => {
-    const env = { NODE_OPTIONS: '--max-old-space-size=333' };
+    const env = { NODE_OPTIONS: '--disallow-code-generation-from-strings' };
     box.startsNormally(t, 'starts', { env });
     t.equal(box.origin(env), 'cached');
     t.equal(box.origin(), 'built');
