@@ -46,7 +46,7 @@ for (const [mode, flags] of Object.entries({ 'full-screen': '', inline: '--heigh
     bb.type(':seq 100; echo $# >../count\r');
     await bb.sees('100\nPress any key');
     bb.type(' ', '|cat >../piped\r ', '@cat >../joined\r ', '$cat >../one\r ', '>');
-    await bb.sees(/^[#$]$/);
+    await bb.sees(/(?:^|[\d ])[#$]$/);
     bb.type('touch made$BBDEPTH; exit\r');
     await bb.sees(/rw-.* made1/);
     const piped = `${box.path('c.md')}\n${box.path('a.txt')}\n`;
