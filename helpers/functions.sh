@@ -118,7 +118,8 @@ bb_guard() {
 # bb's own prompts leave a mark after a "no", so that it does not count as a failure.
 __bb_marking_no() {
     __bb_answered=0
-    command "$@" || __bb_answered=$?
+    # Not `command`: in bash 3.2 its failure ends the script, even before `||`.
+    (exec "$@") || __bb_answered=$?
     if [ "$__bb_answered" -eq 1 ]; then
         : >>"$BBCMD.declined"
     elif [ -e "$BBCMD.declined" ]; then

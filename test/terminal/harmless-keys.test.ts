@@ -14,7 +14,8 @@ t.test('a key that asks for text takes it, even with nothing to act on', async (
     bb.type(key, 'xyx');
     await bb.sees('xyx');
     bb.type(escape);
-    await bb.loses('xyx');
+    // Until the browser is back, the terminal would take Ctrl-s for itself.
+    await bb.until(() => bb.modes.mouseTrackingMode !== 'none' && !bb.text.includes('xyx'));
   }
   bb.type('q');
   t.match(await bb.result(), { status: 0, restored: true });
