@@ -169,6 +169,7 @@ export function widgetSuite(t, name, mode) {
     await shell.run('echo earlier');
     const before = shell.history;
     await shell.open();
+    await shell.sees('plain.txt');
     shell.type(KEYS.paste('dyq'), KEYS.click(shell.rowOf('plain.txt'), 50));
     await shell.cursorOn('plain.txt');
     const wide = shell.text;
@@ -286,14 +287,18 @@ export function widgetSuite(t, name, mode) {
     shell.type('echo typed');
     await shell.open();
     shell.type('x');
-    await shell.atPrompt('tree', 'echo typed');
+    // The old prompt shows again before the report does.
+    const report = /\nbb: .*(SIGKILL|was killed)\nfirst\nsecond\n\[tree\].*/g;
+    const reported = async (times) => {
+      await shell.until(() => shell.history.match(report)?.length === times);
+      await shell.atPrompt('tree', 'echo typed');
+    };
+    await reported(1);
     await shell.open();
     shell.type('w');
     await shell.cursorOn('src');
     process.kill(Number(box.read('../pid')), 'SIGKILL');
-    await shell.atPrompt('tree', 'echo typed');
-    const report = /\nbb: .*(SIGKILL|was killed)\nfirst\nsecond\n\[tree\].*/g;
-    t.equal(shell.history.match(report)?.length, 2);
+    await reported(2);
     t.equal(shell.history.replace(report, '').replace(/ echo typed$/, ''), before);
     t.match(shell.modes, { mouseTrackingMode: 'none', screen: 'normal' });
     await shell.open();
@@ -322,6 +327,7 @@ export function widgetSuite(t, name, mode) {
   t.test('--key and --height', async (t) => {
     const { shell } = await start(t, { args: '--key ctrl-b --height 60%', rows: 30 });
     await shell.open(KEYS.ctrl('b'));
+    await shell.sees('q quit');
     t.match(shell.lines[20], /q quit/);
   });
 }
