@@ -55,6 +55,7 @@ export function widgetSuite(t, name, mode) {
     const { box, shell } = await start(t, { rows: 40 });
     shell.type('touch ~/ran é日', KEYS.left, KEYS.left);
     await shell.open();
+    await shell.sees('q quit');
     t.match(shell.lines[18], /q quit/, '40% of the window');
     shell.type('l', KEYS.ctrl('c'));
     await shell.atPrompt('tree', 'touch ~/ran é日');
