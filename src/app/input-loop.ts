@@ -37,6 +37,8 @@ export class InputLoop {
   private stopped = false;
   /** A waiting key starts a program, so those behind it are that program's and stay unread. */
   private isReserved = false;
+  /** The keys that come just after a reservation ends were typed ahead, however slow the task is. */
+  private isCatchingUp = false;
   private ticker: NodeJS.Timeout | undefined;
   private onPosition: ((row: number | undefined) => void) | undefined;
 
@@ -97,7 +99,7 @@ export class InputLoop {
     }
     const answer =
       this.running && !this.onPosition
-        ? this.handler.interrupt(input, this.screen.activity !== 'slow')
+        ? this.handler.interrupt(input, this.screen.activity !== 'slow' || this.isCatchingUp)
         : undefined;
     if (answer) {
       this.waiting = [];
@@ -120,7 +122,9 @@ export class InputLoop {
     let ticks = 0;
     this.ticker = setInterval(() => {
       ticks = this.terminal.isHeld ? ticks + 1 : 0;
+      const wasReserved = this.isReserved;
       if (this.waiting.length > 0) this.reviewReservation();
+      this.isCatchingUp = wasReserved && !this.isReserved;
       this.readAhead();
       if (ticks < 2) return;
       if (this.isReserved) this.ctrlC.start(this.handler.abort);
