@@ -4,7 +4,13 @@ import { CHUNK, copyByChunks, copyOther, statusNow, withOriginal } from './conte
 import { CopyQueue } from './copy-queue.js';
 import { copyInKernel, suitsKernel, suitsQueue } from './kernel-copy.js';
 import { creating, LeftOut } from './left-out.js';
-import { keepFolderMetadata, makePrivateFolder, OWNER_ALL, PERMISSIONS } from './metadata.js';
+import {
+  keepFolderMetadata,
+  makePrivateFolder,
+  OWNER_ALL,
+  ownerIn,
+  PERMISSIONS,
+} from './metadata.js';
 import { IS_MAC } from './native.js';
 import { foldersAbove, statusOf } from './places.js';
 import type { Progress } from './progress.js';
@@ -55,7 +61,7 @@ export class Copier {
     copy: Copy,
     leaveOut: (failure: LeftOut) => void,
   ): Promise<Map<Member, Member | undefined>> {
-    const queue = new CopyQueue(this.progress);
+    const queue = new CopyQueue(this.progress, ownerIn(copy.root));
     const outcomes = new Map<Member, Member | undefined>();
     const unmade = new Set<string>();
     const attempt = async (member: Member): Promise<void> => {

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { nativePath } from '../files/bytes.js';
 import { call } from '../files/calls.js';
 import { finishCopy, startCopy, suitsQueue } from './kernel-copy.js';
+import { type Owner, ownerIn } from './metadata.js';
 import type { Progress } from './progress.js';
 import { removeScratch } from './removal.js';
 import type { Tree } from './tree.js';
@@ -17,6 +18,7 @@ const FEWEST = 16;
  */
 export class CopiesAhead {
   private readonly made = new Set<number>();
+  private readonly owner: Owner | undefined;
   private batch: Promise<unknown> | undefined;
 
   constructor(
@@ -28,6 +30,7 @@ export class CopiesAhead {
     try {
       for (const path of [folder, this.folderOf(0), this.folderOf(BATCH)])
         fs.mkdirSync(nativePath(path), 0o700);
+      this.owner = ownerIn(this.folderOf(0));
     } catch {
       return;
     }
@@ -44,7 +47,7 @@ export class CopiesAhead {
     const { root, members, bytes } = this.trees[at]!;
     const to = this.pathOf(at);
     try {
-      if (!finishCopy(root, to, members[0]!)) return undefined;
+      if (!finishCopy({ from: root, to, owner: this.owner }, members[0]!)) return undefined;
     } catch {
       return undefined;
     }

@@ -1,5 +1,5 @@
 import { finishCopy, startCopy } from './kernel-copy.js';
-import { isUnsupported } from './metadata.js';
+import { isUnsupported, type Owner } from './metadata.js';
 import type { Progress } from './progress.js';
 import type { Member } from './tree.js';
 
@@ -15,14 +15,18 @@ export class CopyQueue {
   private failure: Error | undefined;
   private waiter: { level: number; wake(): void } | undefined;
 
-  constructor(private readonly progress: Progress) {}
+  constructor(
+    private readonly progress: Progress,
+    private readonly owner: Owner,
+  ) {}
 
   /** Returns a promise when the caller must wait for room. */
   add(from: string, to: string, member: Member): Promise<void> | undefined {
     startCopy(from, to, (error) => {
       try {
         if (error && error.code !== 'EACCES' && isUnsupported(error)) this.isRefused = true;
-        if (!error && finishCopy(from, to, member)) this.progress.bytes += member.size;
+        if (!error && finishCopy({ from, to, owner: this.owner }, member))
+          this.progress.bytes += member.size;
         else this.returned.push(member);
       } catch (failure) {
         this.failure ??= failure as Error;

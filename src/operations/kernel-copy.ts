@@ -5,7 +5,7 @@ import { codeOf } from '../files/file-errors.js';
 import { libc } from '../system/libc.js';
 import { CHUNK, type Original, statusNow } from './contents.js';
 import { writeFailure } from './left-out.js';
-import { keepMetadata, SET_ID_BITS } from './metadata.js';
+import { keepMetadata, type Pair, SET_ID_BITS } from './metadata.js';
 import { on, statusIfAny } from './places.js';
 import type { Progress } from './progress.js';
 import { isUnchanged, type Member } from './tree.js';
@@ -38,13 +38,12 @@ export function startCopy(from: string, to: string, done: fs.NoParamCallback): v
 
 /** Gives the copy its metadata. If the original is no longer `member`, removes it instead. */
 export function finishCopy(
-  from: string,
-  to: string,
+  { from, to, owner }: Pair,
   member: Member,
   status = statusIfAny(from),
 ): boolean {
   const isCurrent = status !== undefined && isUnchanged(member, status);
-  if (isCurrent) keepMetadata({ from, to, hasMode: true }, member);
+  if (isCurrent) keepMetadata({ from, to, owner, hasMode: true }, member);
   else on(to, fs.unlinkSync);
   return isCurrent;
 }
@@ -66,7 +65,7 @@ export async function copyInKernel(
   await progress.watch(copying, () => (counted = Number(statusIfAny(to)?.size ?? 0)));
   if (NO_ROOM.has(codeOf(failure)!)) throw writeFailure(failure, to);
   // `copyFile` opened it by name. An original that has no name now was still copied whole.
-  if (!failure && finishCopy(from, to, member, statusIfAny(from) ?? statusNow(original)))
+  if (!failure && finishCopy({ from, to }, member, statusIfAny(from) ?? statusNow(original)))
     return true;
   progress.bytes -= counted;
   return false;

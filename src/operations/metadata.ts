@@ -4,8 +4,10 @@ import { codeOf, explain } from '../files/file-errors.js';
 import type { Libc } from '../system/libc.js';
 import { keepAccessList, keepAttributes } from './attributes.js';
 import { ANY_FOLDER, cString, IS_MAC, tryLibc } from './native.js';
-import { on, statusIfAny } from './places.js';
+import { on, statusIfAny, statusOf } from './places.js';
 import { type Member, refreshed } from './tree.js';
+
+export type Owner = Pick<Member, 'uid' | 'gid'>;
 
 /** An original and its copy. Descriptors, where they are open, are quicker than paths. */
 export interface Pair {
@@ -15,6 +17,8 @@ export interface Pair {
   output?: number;
   /** Whether the copy has its mode already. */
   hasMode?: boolean;
+  /** The copy's owner, if that is known. */
+  owner?: Owner;
 }
 
 const NO_FOLLOW = IS_MAC ? 0x20 : 0x100;
@@ -79,7 +83,8 @@ export function setMode({ to, output }: Omit<Pair, 'from'>, mode: number): boole
 /** Gives a copy the owner, attributes, mode and times of its original, as far as is allowed. */
 export function keepMetadata(pair: Pair, member: Member): void {
   const { kind, mode, uid, gid } = member;
-  const isOwnerKept = setOwner(pair, uid, gid);
+  const isOwnerKept =
+    (pair.owner?.uid === uid && pair.owner.gid === gid) || setOwner(pair, uid, gid);
   if (!isOwnerKept) setOwner(pair, -1, gid);
   let hasMode = pair.hasMode || kind === 'link';
   keepAttributes(pair, () => {
@@ -97,6 +102,12 @@ export function keepFolderMetadata(pair: Pair, member: Member): void {
   const status = statusIfAny(pair.from);
   const now = status?.isDirectory() ? refreshed(member, status) : member;
   keepMetadata(pair, { ...now, mtimeNs: member.mtimeNs });
+}
+
+/** Whom new files in a folder belong to, given that the folder is new itself. */
+export function ownerIn(folder: string): Owner {
+  const { uid, gid } = statusOf(folder);
+  return { uid: Number(uid), gid: Number(gid) };
 }
 
 /** Closed to others while it fills, unless it could never be opened again. */

@@ -40,9 +40,7 @@ async function editAndWait(file: string, request: Request): Promise<void> {
   const { mtimeNs } = statusOf(file);
   await edit(file, request.launch.env);
   if (Date.now() - started < TOO_QUICK_MS && statusOf(file).mtimeNs === mtimeNs)
-    throw new UserError(
-      'nothing was renamed: the editor returned at once. It must wait, as with EDITOR="code --wait"',
-    );
+    throw new UserError('the editor returned at once; it must wait, as with `code --wait`');
 }
 
 async function editUntilSound(

@@ -35,8 +35,6 @@ const KINDS: Record<number, Member['kind']> = {
   [constants.S_IFLNK]: 'link',
 };
 const BLOCK = 512;
-/** Not the time of change, which moves when another hard link to the file goes. */
-const VERSIONED = ['dev', 'ino', 'size', 'mtimeNs', 'mode', 'uid', 'gid'] as const;
 
 function memberOf(below: string, status: BigIntStats): Member {
   const mode = Number(status.mode);
@@ -115,13 +113,23 @@ export async function readTree(
   return treeOf(root, unlisted.size > 0 ? members.filter((each) => !unlisted.has(each)) : members);
 }
 
-/** The same for two readings of a file that nothing changed in between. */
-export function versionOf(member: Member): string {
-  return VERSIONED.map((field) => member[field]).join();
+/**
+ * The same for two readings of a file that nothing changed in between. It leaves out the time of
+ * change, which moves when another hard link to the file goes.
+ */
+export function versionOf({ dev, ino, size, mtimeNs, mode, uid, gid }: Member): string {
+  return `${dev}:${ino}:${size}:${mtimeNs}:${mode}:${uid}:${gid}`;
 }
 
-/** Compares what `versionOf` holds, without making the text. */
+/** Compares what `versionOf` holds, without the cost of making the text. */
 export function isUnchanged(member: Member, status: BigIntStats): boolean {
-  const now = memberOf(member.below, status);
-  return VERSIONED.every((field) => now[field] === member[field]);
+  return (
+    status.mtimeNs === member.mtimeNs &&
+    status.ino === member.ino &&
+    status.dev === member.dev &&
+    (member.kind !== 'file' || Number(status.size) === member.size) &&
+    (Number(status.mode) & 0o7777) === member.mode &&
+    Number(status.uid) === member.uid &&
+    Number(status.gid) === member.gid
+  );
 }

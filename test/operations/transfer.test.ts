@@ -119,6 +119,15 @@ for (const verb of ['copy', 'move']) {
   });
 }
 
+t.test('small files keep their group in a folder that hands down another', async (t) => {
+  if (process.getuid!() !== 0) return t.skip('needs root');
+  const box = new Sandbox(t, { ...numberedFiles('d/e', 20), 'to/': '' });
+  box.run('chown 12 d/e/1001; chgrp 34 to d/e/1002; chmod g+s to');
+  t.equal(box.run('bb fs copy --to to d/e/* && bb fs copy --to to d').status, 0);
+  t.has(snapshot(box.path('to')), snapshot(box.path('d/e')));
+  t.strictSame(snapshot(box.path('to/d/e')), snapshot(box.path('d/e')));
+});
+
 t.test('holes and extended attributes are kept', NEEDS_LINUX, async (t) => {
   const box = new Sandbox(t, { 'd/a': 'a', b: 'b', 'to/': '' });
   const python = (code) => box.run(`python3 -c "import os; ${code}"`);
