@@ -113,7 +113,8 @@ export function ownerIn(folder: string): Owner {
 /** Closed to others while it fills, unless it could never be opened again. */
 export function makePrivateFolder(to: string, { mode }: Member): void {
   on(to, (native) => fs.mkdirSync(native, OWNER_ALL));
-  if (setMode({ to }, OWNER_ALL)) return;
+  const canChange = setMode({ to }, OWNER_ALL);
+  // Made anew in any case, since the trial has cleared a set-group-id bit that it inherited.
   on(to, fs.rmdirSync);
-  on(to, (native) => fs.mkdirSync(native, (mode & PERMISSIONS) | OWNER_ALL));
+  on(to, (native) => fs.mkdirSync(native, (canChange ? 0 : mode & PERMISSIONS) | OWNER_ALL));
 }
