@@ -5,7 +5,6 @@ import { runCommand } from './engine/commands.js';
 import { UserError } from './engine/errors.js';
 import { expandRepetition } from './engine/repetition.js';
 import type { Snapshot } from './engine/snapshot.js';
-import { snapshotOf } from './engine/state.js';
 import * as bytes from './files/bytes.js';
 import { disk } from './files/disk.js';
 import { currentLaunch, homeOf } from './system/launch.js';
@@ -42,17 +41,17 @@ export async function openEngine(path?: string, options: EngineOptions = {}): Pr
     home: homeOf(env),
     rows: options.rows ?? 24,
   });
-  await browser.start();
+  await browser.tab.start();
   let turn: Promise<unknown> = Promise.resolve();
   return {
-    snapshot: () => snapshotOf(browser),
+    snapshot: () => browser.snapshot(),
     run(...commands) {
       const result = turn.then(async () => {
         browser.quitting = false;
         for (const command of expandRepetition(commands)) {
           if (!browser.quitting) await runCommand(browser, command, NO_HOST);
         }
-        return snapshotOf(browser);
+        return browser.snapshot();
       });
       turn = result.catch(() => undefined);
       return result;

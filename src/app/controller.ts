@@ -100,8 +100,8 @@ export class Controller {
     const { browser } = this;
     if ((this.bbcmdIsOverridden ??= this.scripts.userFile('bbcmd') !== undefined)) return undefined;
     return shortcutFor(script, browserVariables(browser, click), (path) => {
-      const id = path === browser.cursorPath ? browser.cursorId : undefined;
-      if (id !== undefined) return isFolderKind(browser.listing.kindOf(id));
+      const row = browser.tab.cursorRow;
+      if (row?.path === path) return isFolderKind(row.kind);
       return path === '' ? false : undefined;
     });
   }
@@ -127,7 +127,7 @@ export class Controller {
   start(): Promise<void> {
     return this.attempt(async () => {
       try {
-        await this.browser.start();
+        await this.browser.tab.start();
       } catch (error) {
         if (!(error instanceof FileError)) throw error;
         await refresh(this.browser);
@@ -137,9 +137,9 @@ export class Controller {
 
   /** Notes the folder for `z`, runs `bbshutdown`, and returns its complaint if it has one. */
   shutDown(): Promise<string | undefined> {
-    recordVisit(this.scripts.env, this.browser.folder);
+    recordVisit(this.scripts.env, this.browser.tab.folder);
     // A folder that is still loading may be on a mount that never answers.
-    const folder = this.browser.work ? '/' : this.browser.folder;
+    const folder = this.browser.tab.work ? '/' : this.browser.tab.folder;
     return this.scripts.runOffScreen('bbshutdown', folder).catch(messageOf);
   }
 }

@@ -15,7 +15,7 @@ export class FilterPrompt implements Overlay {
     private readonly browser: Browser,
     private readonly theme: Theme,
   ) {
-    this.editor = new LineEditor(browser.filter?.text);
+    this.editor = new LineEditor(browser.tab.filter?.text);
   }
 
   handle(input: Input): boolean {
@@ -23,18 +23,19 @@ export class FilterPrompt implements Overlay {
     const key = input.type === 'key' || input.type === 'mouse' ? input.key : '';
     if (key === 'Enter' || key === 'Ctrl-j') return false;
     if (key === 'Escape' || key === 'Ctrl-c') {
-      browser.setFilter('');
+      browser.tab.setFilter('');
       return false;
     }
-    const distance = rowsMovedBy(key, browser.viewport.rows);
-    if (distance !== undefined) browser.placeCursor().moveTo(browser.viewport.cursor + distance);
-    else if (editor.handle(input)) browser.setFilter(editor.text);
+    const distance = rowsMovedBy(key, browser.tab.viewport.rows);
+    if (distance !== undefined)
+      browser.tab.placeCursor().moveTo(browser.tab.viewport.cursor + distance);
+    else if (editor.handle(input)) browser.tab.setFilter(editor.text);
     return true;
   }
 
   render({ columns, rows }: Size, browserFrame: () => Frame): Frame {
     const { browser, theme } = this;
-    const count = ` ${browser.rows.length} of ${browser.listing.size} `;
+    const count = ` ${browser.tab.rows.length} of ${browser.tab.listing.size} `;
     const line = new Line(columns).add(' ');
     const column = this.editor.draw(
       line,

@@ -1,7 +1,6 @@
 import type { Invocation } from '../cli/arguments.js';
 import { Browser } from '../engine/browser.js';
 import { UsageError, UserError } from '../engine/errors.js';
-import { snapshotOf } from '../engine/state.js';
 import { disk } from '../files/disk.js';
 import { exit, FATAL_SIGNALS, onSignals, statusForSignal } from '../system/exit.js';
 import { currentLaunch, type Environment, homeOf } from '../system/launch.js';
@@ -68,7 +67,7 @@ class Headless implements Front {
   }
 
   printState(error?: string): boolean {
-    return print(`${JSON.stringify({ ...snapshotOf(this.browser), error })}\n`);
+    return print(`${JSON.stringify({ ...this.browser.snapshot(), error })}\n`);
   }
 
   /** Runs commands from standard input until it ends, something quits, or no one reads the answers. */
@@ -122,6 +121,6 @@ export async function runHeadless(invocation: Invocation): Promise<number> {
     controller.scripts.dispose();
   }
   if (flags.json && !flags.stdin) headless.printState();
-  printOutcome(browser, invocation, flags.list ? snapshotOf(browser).files : []);
+  printOutcome(browser, invocation, flags.list ? browser.snapshot().files : []);
   return headless.problems.length > 0 ? 1 : 0;
 }

@@ -87,7 +87,8 @@ export class KeyHandler {
     if (typedAhead) return undefined;
     if (screen.overlay) return () => this.handle(input);
 
-    const { bindings, listed, work } = controller.browser;
+    const { bindings, tab } = controller.browser;
+    const { listed, work } = tab;
     const binding = bindings.get(input.key);
     const shortcut = binding && controller.shortcutOf(binding);
     if (!shortcut || !('commands' in shortcut) || (!listed && binding.script.includes('$')))

@@ -23,7 +23,7 @@ export class LiveListing {
 
   /** Call after each frame. */
   follow(): void {
-    const { listing, listed } = this.controller.browser;
+    const { listing, listed } = this.controller.browser.tab;
     if (this.missed && this.screen.activity === 'idle') {
       this.watcher.trigger(this.missed.renamed);
       this.missed = undefined;
@@ -48,11 +48,11 @@ export class LiveListing {
   private async react(changes: Changes): Promise<void> {
     const { controller, screen } = this;
     const { browser } = controller;
-    if (screen.activity !== 'idle' || browser.work) {
+    if (screen.activity !== 'idle' || browser.tab.work) {
       this.missed = { renamed: changes.renamed || this.missed?.renamed === true };
       return;
     }
-    if (changes.renamed || measuresFor(browser.settings.sort).length > 0) {
+    if (changes.renamed || measuresFor(browser.tab.settings.sort).length > 0) {
       await controller.attempt(() => refresh(browser));
     }
     screen.expire();

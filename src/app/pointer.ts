@@ -26,10 +26,8 @@ export function clickAt(row: number, column: number, layout: Layout, browser: Br
   if (column >= layout.listWidth) return { target: '', column: '' };
   const placed = layout.columns.findLast(({ start }) => start <= column) ?? layout.columns[0];
   const offset = row - layout.listTop;
-  const id =
-    offset >= 0 && offset < layout.listRows
-      ? browser.rows[browser.viewport.scroll + offset]
-      : undefined;
-  const file = id === undefined ? '' : browser.listing.pathOf(id);
+  const { rows, viewport } = browser.tab;
+  const isOnList = offset >= 0 && offset < layout.listRows;
+  const file = (isOnList && rows.at(viewport.scroll + offset)?.path) || '';
   return { target: row === layout.labelRow ? COLUMN_LABEL : file, column: placed?.column ?? '' };
 }

@@ -10,6 +10,6 @@ export function printOutcome(
   leading: string[] = [],
 ): void {
   const selected = flags.selected ? [...browser.selection] : [];
-  const folder = flags.directory ? [withSlash(browser.folder)] : [];
+  const folder = flags.directory ? [withSlash(browser.tab.folder)] : [];
   printResults(leading.concat(selected, folder), flags.null ? '\0' : '\n');
 }

@@ -1,102 +1,94 @@
-import type { Browser } from '../engine/browser.js';
 import { isLinkKind } from '../engine/entries.js';
 import type { Listing } from '../engine/listing.js';
+import type { Row } from '../engine/rows.js';
+import type { Tab } from '../engine/tab.js';
 import { disk, readLink } from '../files/disk.js';
 import { LANE_WIDTH } from '../files/lanes.js';
+import type { Extra, View } from '../ui/extra.js';
 import type { Details } from '../ui/file-row.js';
 
 /** Rows fetched beyond each end of the screen, so that scrolling by a key does not wait. */
 const ROWS_AHEAD = 3;
 const MOST_KEPT = 10_000;
 
+interface Fetch {
+  folder: string;
+  /** A frame has gone out without it, and no later one waits for it. */
+  isOverdue: boolean;
+}
+
 /** Sizes, times and link targets, fetched only for the rows on and near the screen. */
-export class RowDetails {
-  private listing: Listing | undefined;
-  /** By name, and kept through a refresh until replaced, so that columns do not blink. */
+export class RowDetails implements Extra {
+  private tab: Tab | undefined;
+  private folder: string | undefined;
+  /** By path, and kept through a refresh until replaced, so that columns do not blink. */
   private readonly known = new Map<string, Details>();
-  /** The ids in `listing` that have been fetched, or are being. */
-  private readonly asked = new Set<number>();
-  private queue: number[] = [];
-  /** The paths being fetched in this folder, and whether each is past the wait for one frame. */
-  private fetching = new Map<string, { isOverdue: boolean }>();
+  /** The listing for which each path has been fetched, or is being. */
+  private readonly asked = new Map<string, Listing>();
+  private readonly fetching = new Map<string, Fetch>();
+  private queue: Row[] = [];
   private hasNews = false;
 
-  constructor(
-    private readonly browser: Browser,
-    private readonly onArrival: (complete: boolean) => void,
-  ) {}
+  constructor(private readonly onArrival: (isComplete: boolean) => void) {}
 
-  readonly of = (id: number): Details | undefined => {
-    const { listing } = this.browser;
-    return listing.folder === this.listing?.folder ? this.known.get(listing.nameOf(id)) : undefined;
-  };
+  readonly of = (row: Row): Details | undefined => this.known.get(row.path);
 
-  /** Has every file fetched again when it next shows. */
+  /** Asks for what the rows on screen lack. True if that is worth a short wait. */
+  request(tab: Tab): boolean {
+    return this.enqueue(tab, 0) && this.isAnyDue;
+  }
+
+  follow({ browser }: View): void {
+    for (const fetch of this.fetching.values()) fetch.isOverdue = true;
+    // Once the frame is out. This also covers any rows that keys brought into view while it waited.
+    queueMicrotask(() => this.enqueue(browser.tab, ROWS_AHEAD));
+  }
+
   expire(): void {
     this.asked.clear();
   }
 
-  /** Asks for what the rows on screen lack. True if that is worth a short wait. */
-  request(): boolean {
-    return this.enqueue(0) && this.isAnyDue;
-  }
-
-  /** Call after a frame. No later one waits for what that went out without. */
-  requestAhead(): void {
-    for (const fetch of this.fetching.values()) fetch.isOverdue = true;
-    this.enqueue(ROWS_AHEAD);
-  }
-
-  stop(): void {
+  dispose(): void {
     this.queue = [];
-  }
-
-  private rowsWithin(margin: number): Uint32Array {
-    const { rows, viewport } = this.browser;
-    return rows.subarray(
-      Math.max(0, viewport.scroll - margin),
-      viewport.scroll + viewport.rows + margin,
-    );
   }
 
   private get isAnyDue(): boolean {
     return [...this.fetching.values()].some(({ isOverdue }) => !isOverdue);
   }
 
-  private enqueue(margin: number): boolean {
-    const { listing } = this.browser;
-    const hasMoved = listing.folder !== this.listing?.folder;
-    if (hasMoved) this.fetching = new Map();
-    const startsOver = hasMoved || this.known.size > MOST_KEPT;
-    if (startsOver) this.known.clear();
-    if (startsOver || listing !== this.listing) this.asked.clear();
-    this.listing = listing;
-    this.queue = [...this.rowsWithin(margin)].filter((id) => !this.asked.has(id));
+  private enqueue(tab: Tab, margin: number): boolean {
+    if (tab.folder !== this.folder || this.known.size > MOST_KEPT) {
+      this.known.clear();
+      this.asked.clear();
+    }
+    [this.tab, this.folder] = [tab, tab.folder];
+    this.queue = tab.rowsInView(margin).filter((row) => this.asked.get(row.path) !== row.listing);
     const lacksAny = this.queue.length > 0;
     this.fetchQueued();
     return lacksAny;
   }
 
+  /** No more than a lane takes at once, so that rows which scroll away are never fetched. */
   private fetchQueued(): void {
-    const { fetching, listing } = this;
-    for (let id; fetching.size < LANE_WIDTH && (id = this.queue.shift()) !== undefined;) {
-      if (!fetching.has(listing!.pathOf(id))) void this.fetch(listing!, id);
-    }
+    this.queue = this.queue.filter((row) => {
+      const rivals = [...this.fetching.values()].filter(
+        ({ folder }) => folder === row.listing.folder,
+      );
+      const mustWait = rivals.length >= LANE_WIDTH || this.fetching.has(row.path);
+      if (!mustWait) void this.fetch(row);
+      return mustWait;
+    });
   }
 
-  private async fetch(listing: Listing, id: number): Promise<void> {
-    const { fetching } = this;
-    const path = listing.pathOf(id);
-    this.asked.add(id);
-    fetching.set(path, { isOverdue: false });
+  private async fetch({ listing, path, kind }: Row): Promise<void> {
+    this.asked.set(path, listing);
+    this.fetching.set(path, { folder: listing.folder, isOverdue: false });
     const status = await disk.lstat(path).catch(() => undefined);
-    const isLink = isLinkKind(listing.kindOf(id));
-    const linkTarget = isLink ? await readLink(path).catch(() => undefined) : undefined;
-    if (fetching !== this.fetching) return;
-    fetching.delete(path);
-    this.known.set(listing.nameOf(id), { status, linkTarget });
+    const linkTarget = isLinkKind(kind) ? await readLink(path).catch(() => undefined) : undefined;
+    this.fetching.delete(path);
+    this.known.set(path, { status, linkTarget });
     this.fetchQueued();
-    this.hasNews ||= listing !== this.listing || this.rowsWithin(0).includes(id);
+    this.hasNews ||= this.tab!.rowsInView().some((row) => row.path === path);
     if (!this.hasNews) return;
     const isComplete = !this.isAnyDue;
     this.hasNews = !isComplete;

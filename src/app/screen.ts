@@ -1,15 +1,13 @@
 import type { Browser } from '../engine/browser.js';
-import { showsDotfiles } from '../engine/settings.js';
-import { GitColumn } from '../git/git-column.js';
-import { Previewer } from '../preview/previewer.js';
 import type { Environment } from '../system/launch.js';
 import type { Frame } from '../terminal/surface.js';
 import type { Terminal } from '../terminal/terminal.js';
 import { type Message, renderBrowser } from '../ui/browser-view.js';
+import type { View } from '../ui/extra.js';
 import { type Layout, layOut } from '../ui/layout.js';
 import type { Overlay } from '../ui/overlay.js';
 import { type Theme, themeFor } from '../ui/theme.js';
-import { RowDetails } from './row-details.js';
+import { Extras } from './extras.js';
 
 /** Keys that come faster than this share a frame. */
 const MIN_FRAME_GAP_MS = 4;
@@ -19,9 +17,7 @@ const DETAILS_WAIT_MS = 60;
 /** Decides what is on the screen and when it is drawn. */
 export class Screen {
   readonly theme: Theme;
-  private readonly details: RowDetails;
-  private readonly previewer: Previewer;
-  private readonly git: GitColumn;
+  private readonly extras: Extras;
   message: Message | undefined;
   overlay: Overlay | undefined;
   suspendedScripts = 0;
@@ -39,15 +35,13 @@ export class Screen {
     private readonly afterFrame: () => void,
   ) {
     this.theme = themeFor(env);
-    this.previewer = new Previewer(env, this.update);
-    this.git = new GitColumn(env, this.update);
-    this.details = new RowDetails(browser, (complete) =>
+    this.extras = new Extras(env, this.update, (complete) =>
       complete ? this.draw() : this.drawIn(DETAILS_WAIT_MS),
     );
   }
 
   get layout(): Layout {
-    return layOut(this.terminal.surface.size, this.browser.settings);
+    return layOut(this.terminal.surface.size, this.browser.tab.settings);
   }
 
   /** Takes the terminal, or takes it again after a script, a stop or a resize. */
@@ -64,19 +58,18 @@ export class Screen {
   }
 
   private fit(): void {
-    this.browser.viewport.resize(this.layout.listRows);
+    this.browser.tab.viewport.resize(this.layout.listRows);
   }
 
   /** Files may have changed on disk. */
   expire(): void {
-    this.details.expire();
-    this.git.expire();
+    this.extras.expire();
   }
 
   /** Something has changed: draws it as soon as is useful. */
   readonly update = (): void => {
     if (!this.canDraw || this.awaitingDetails) return;
-    if (this.details.request()) {
+    if (this.extras.details.request(this.browser.tab)) {
       this.awaitingDetails = true;
       this.cancelTimer();
       this.drawIn(DETAILS_WAIT_MS);
@@ -112,54 +105,32 @@ export class Screen {
     this.cancelTimer();
     this.awaitingDetails = false;
     if (!this.canDraw) return;
-    this.requestExtras();
+    this.extras.follow(this.view);
     const { surface } = this.terminal;
     surface.draw(this.overlay?.render(surface.size, this.browserFrame) ?? this.browserFrame());
     this.lastDrawn = Date.now();
-    // This also covers any rows that keys brought into view while the frame waited.
-    this.details.requestAhead();
     this.onForcedFrame?.();
     this.onForcedFrame = undefined;
     this.afterFrame();
   }
 
-  /** The preview and the git marks come in later frames. */
-  private requestExtras(): void {
-    const { browser, layout, theme } = this;
-    const { cursorId, cursorPath, listing, settings } = browser;
-    if (layout.pane && cursorPath !== undefined) {
-      const version = String(this.details.of(cursorId!)?.status?.ctimeMs);
-      this.previewer.show(cursorPath, version, {
-        ...layout.pane,
-        theme,
-        showsDotfiles: showsDotfiles(settings.glob),
-      });
-    } else {
-      this.previewer.stop();
-    }
-    if (settings.columns.includes('g')) this.git.show(listing);
-    else this.git.stop();
+  private get view(): View {
+    return { browser: this.browser, layout: this.layout, theme: this.theme };
   }
 
   readonly browserFrame = (): Frame =>
     renderBrowser({
-      browser: this.browser,
-      theme: this.theme,
-      layout: this.layout,
+      ...this.view,
+      ...this.extras.fetched,
       now: Date.now(),
-      detailsOf: this.details.of,
-      gitMarks: this.git.marks,
-      preview: this.previewer.lines,
       message: this.message,
       suspended: this.suspendedScripts,
-      slowWork: this.activity === 'slow' ? this.browser.work : undefined,
+      slowWork: this.activity === 'slow' ? this.browser.tab.work : undefined,
     });
 
   dispose(): void {
     this.cancelTimer();
-    this.details.stop();
-    this.previewer.stop();
-    this.git.stop();
+    this.extras.dispose();
     this.activity = 'busy';
     this.onForcedFrame = undefined;
   }

@@ -223,7 +223,7 @@ export class Session implements Front {
     } catch (error) {
       problem ??= messageOf(error);
     }
-    browser.work?.cancel();
+    browser.tab.work?.cancel();
     controller.scripts.dispose();
     for (const cleanUp of this.cleanUps) cleanUp();
     this.resolveEnded({ status, browser, problem });

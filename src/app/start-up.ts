@@ -120,7 +120,7 @@ export class StartUp {
   private async runOffScreen(name: string, script: OffScreenScript): Promise<void> {
     const { scripts, browser } = this.controller;
     if (browser.quitting) return;
-    const complaint = await scripts.runOffScreen(name, browser.folder, script);
+    const complaint = await scripts.runOffScreen(name, browser.tab.folder, script);
     if (complaint) throw new UserError(complaint);
   }
 }

@@ -54,7 +54,7 @@ export const COMMAND_TABLE: readonly CommandDefinition[] = [
     summary: 'Choose the columns, one letter each. The default is `*smpn`.',
     core: true,
     run(browser, letters = '') {
-      browser.settings = { ...browser.settings, columns: parseColumns(letters) };
+      browser.tab.settings = { ...browser.tab.settings, columns: parseColumns(letters) };
     },
   },
   {
@@ -86,7 +86,7 @@ export const COMMAND_TABLE: readonly CommandDefinition[] = [
       if (glob.length > MAX_GLOB_LENGTH) {
         throw new UserError(`longer than ${MAX_GLOB_LENGTH} characters`);
       }
-      return browser.configure({ glob: /^ *$/.test(glob) ? '*' : glob });
+      return browser.tab.configure({ glob: /^ *$/.test(glob) ? '*' : glob });
     },
   },
   {
@@ -111,7 +111,7 @@ export const COMMAND_TABLE: readonly CommandDefinition[] = [
     summary: 'Mix folders with files, or list them first (the default).',
     core: true,
     run: (browser, value) =>
-      browser.configure({ interleave: parseSwitch(value, browser.settings.interleave) }),
+      browser.tab.configure({ interleave: parseSwitch(value, browser.tab.settings.interleave) }),
   },
   {
     name: 'move',
@@ -120,8 +120,8 @@ export const COMMAND_TABLE: readonly CommandDefinition[] = [
     core: true,
     needsRows: true,
     run(browser, distance = '') {
-      const row = browser.viewport.position(distance, browser.viewport.cursor);
-      browser.placeCursor().moveTo(row);
+      const row = browser.tab.viewport.position(distance, browser.tab.viewport.cursor);
+      browser.tab.placeCursor().moveTo(row);
     },
   },
   {
@@ -147,8 +147,8 @@ export const COMMAND_TABLE: readonly CommandDefinition[] = [
     core: true,
     needsRows: true,
     run(browser, distance = '') {
-      const row = browser.viewport.position(distance, browser.viewport.scroll);
-      browser.placeCursor().scrollTo(row);
+      const row = browser.tab.viewport.position(distance, browser.tab.viewport.scroll);
+      browser.tab.placeCursor().scrollTo(row);
     },
   },
   {
@@ -165,7 +165,7 @@ export const COMMAND_TABLE: readonly CommandDefinition[] = [
     summary: 'Sort by these methods. Earlier ones stay behind them to break ties.',
     core: true,
     run: (browser, methods = '') =>
-      browser.configure({ sort: amendSort(browser.settings.sort, methods) }),
+      browser.tab.configure({ sort: amendSort(browser.tab.settings.sort, methods) }),
   },
   {
     name: 'spread',
@@ -188,15 +188,16 @@ export const COMMAND_TABLE: readonly CommandDefinition[] = [
     value: '',
     summary: 'Invert the selection of the file under the cursor.',
     needsRows: true,
-    run: (browser) => changeSelection(browser, browser.cursorPath ?? '', (selected) => !selected),
+    run: (browser) =>
+      changeSelection(browser, browser.tab.cursorPath ?? '', (selected) => !selected),
   },
   {
     name: 'dotfiles',
     value: '[:0|1]',
     summary: 'Show or hide dotfiles, by adding `.*` to the glob or taking it out.',
     run(browser, value) {
-      const { glob } = browser.settings;
-      return browser.configure({
+      const { glob } = browser.tab.settings;
+      return browser.tab.configure({
         glob: withDotfiles(glob, parseSwitch(value, showsDotfiles(glob))),
       });
     },
@@ -206,14 +207,14 @@ export const COMMAND_TABLE: readonly CommandDefinition[] = [
     value: '[:0|1]',
     summary: 'Show or hide the entry `.`.',
     run: (browser, value) =>
-      browser.configure({ showDot: parseSwitch(value, browser.settings.showDot) }),
+      browser.tab.configure({ showDot: parseSwitch(value, browser.tab.settings.showDot) }),
   },
   {
     name: '..',
     value: '[:0|1]',
     summary: 'Show or hide the entry `..`.',
     run: (browser, value) =>
-      browser.configure({ showDotDot: parseSwitch(value, browser.settings.showDotDot) }),
+      browser.tab.configure({ showDotDot: parseSwitch(value, browser.tab.settings.showDotDot) }),
   },
   {
     name: 'filter',
@@ -222,16 +223,16 @@ export const COMMAND_TABLE: readonly CommandDefinition[] = [
       'Show only the names that match, until the folder changes. Matching is fuzzy, and a capital letter makes case count. An empty value clears it; with none, the user types it.',
     needsRows: true,
     run: (browser, text, host) =>
-      text === undefined ? host.editFilter() : browser.setFilter(text),
+      text === undefined ? host.editFilter() : browser.tab.setFilter(text),
   },
   {
     name: 'preview',
     value: '[:0|1]',
     summary: 'Show or hide the preview pane.',
     run(browser, value) {
-      browser.settings = {
-        ...browser.settings,
-        preview: parseSwitch(value, browser.settings.preview),
+      browser.tab.settings = {
+        ...browser.tab.settings,
+        preview: parseSwitch(value, browser.tab.settings.preview),
       };
     },
   },

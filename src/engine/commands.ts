@@ -63,7 +63,7 @@ export function withoutSpareRefreshes(batch: readonly string[]): string[] {
 export async function runCommand(browser: Browser, text: string, host: Host): Promise<void> {
   const { definition, value } = parseCommand(text);
   try {
-    if (definition.needsRows) await browser.start();
+    if (definition.needsRows) await browser.tab.start();
     await definition.run(browser, value, host);
   } catch (error) {
     if (error instanceof UserError) error.message = `${definition.name}: ${error.message}`;

@@ -1,56 +1,63 @@
 import type { Browser } from './browser.js';
 import { FileError, UserError } from './errors.js';
-import { expandHome, nameOf, parentOf, resolvePath } from './paths.js';
+import { expandHome, nameOf, parentOf, pathBelow, resolvePath } from './paths.js';
+import type { Tab } from './tab.js';
 
 const GONE = new Set(['ENOENT', 'ENOTDIR']);
 
 async function visit(browser: Browser, folder: string, target?: string): Promise<void> {
-  await browser.open(folder, target);
-  browser.history.visit(folder);
+  await browser.tab.open(folder, target);
+  browser.tab.history.visit(folder);
 }
 
 async function stepThroughHistory(browser: Browser, step: 1 | -1): Promise<void> {
-  const folder = browser.history.peek(step);
+  const folder = browser.tab.history.peek(step);
   if (folder === undefined) return;
   try {
-    await browser.open(folder);
+    await browser.tab.open(folder);
   } catch (error) {
-    browser.history.forget(step);
+    browser.tab.history.forget(step);
     throw error;
   }
-  browser.history.step(step);
+  browser.tab.history.step(step);
 }
 
 export async function changeFolder(browser: Browser, path: string): Promise<void> {
-  if (path === '<selection>') return browser.openSelection();
-  if (browser.showsSelection && (path === '..' || path === '-'))
-    return browser.open(browser.folder);
+  if (path === '<selection>') return browser.tab.openSelection();
+  if (browser.tab.showsSelection && (path === '..' || path === '-'))
+    return browser.tab.open(browser.tab.folder);
   if (path === '-' || path === '+') return stepThroughHistory(browser, path === '+' ? 1 : -1);
   if (path === '') return;
-  await visit(browser, resolvePath(browser.folder, expandHome(path, browser.home)));
+  await visit(browser, resolvePath(browser.tab.folder, expandHome(path, browser.home)));
+}
+
+function rowOf({ rows, folder }: Tab, wanted: string, path: string): number {
+  for (const label of [wanted, pathBelow(folder, path)]) {
+    const row = rows.indexOf(label);
+    if (row >= 0) return row;
+  }
+  // `.`, `..` and the matches of a glob like `../*` are listed under names that are not below.
+  for (let row = 0; row < rows.length; row++)
+    if (/^[./]/.test(rows.labelAt(row)) && rows.at(row)!.path === path) return row;
+  return -1;
 }
 
 export async function goTo(browser: Browser, file: string | undefined): Promise<void> {
   if (file === '') return;
   const wanted = file ?? [...browser.selection].at(-1);
   if (wanted === undefined) throw new UserError('nothing is selected');
-  const { listing, rows } = browser;
-  const path = resolvePath(browser.folder, wanted);
-  const id = listing.idOfName(wanted) ?? listing.idOfPath(path);
-  // `.`, `..` and the matches of a glob like `../*` are listed under names that are not below.
-  const listed =
-    id ?? rows.find((each) => /^[./]/.test(listing.nameOf(each)) && listing.pathOf(each) === path);
-  const row = listed === undefined ? -1 : rows.indexOf(listed);
-  if (row >= 0) return browser.placeCursor().jumpTo(row);
+  const path = resolvePath(browser.tab.folder, wanted);
+  const row = rowOf(browser.tab, wanted, path);
+  if (row >= 0) return browser.tab.placeCursor().jumpTo(row);
   await browser.files.lstat(path);
   await visit(browser, parentOf(path), nameOf(path) || undefined);
 }
 
 /** Reads the folder again. If it is gone, goes to the nearest parent and throws to say so. */
 export async function refresh(browser: Browser): Promise<void> {
-  const lost = browser.folder;
+  const lost = browser.tab.folder;
   try {
-    return await browser.reread();
+    return await browser.tab.reread();
   } catch (error) {
     if (!(error instanceof FileError && GONE.has(error.code))) throw error;
   }

@@ -5,10 +5,9 @@ import { resolvePath } from './paths.js';
 type Change = (selected: boolean) => boolean;
 
 function changeRow(browser: Browser, row: number, change: Change): void {
-  const id = browser.rows[row]!;
+  const { listing, id, path } = browser.tab.rows.at(row)!;
   // "Everything here" must never take in the folder itself or its parent.
-  if (browser.listing.isDots(id)) return;
-  const path = browser.listing.pathOf(id);
+  if (listing.isDots(id)) return;
   if (change(browser.selection.has(path))) browser.selection.add(path);
   else browser.selection.delete(path);
 }
@@ -21,26 +20,27 @@ export async function changeSelection(
 ): Promise<void> {
   if (file === '') return;
   if (file === undefined) {
-    for (let row = 0; row < browser.rows.length; row++) changeRow(browser, row, change);
+    for (let row = 0; row < browser.tab.rows.length; row++) changeRow(browser, row, change);
     return;
   }
-  const path = resolvePath(browser.folder, file);
+  const path = resolvePath(browser.tab.folder, file);
   if (!change(browser.selection.has(path))) {
     browser.selection.delete(path);
     return;
   }
-  const isListed = path === browser.cursorPath || browser.listing.idOfPath(path) !== undefined;
+  const isListed =
+    path === browser.tab.cursorPath || browser.tab.listing.idOfPath(path) !== undefined;
   if (!isListed) await browser.files.lstat(path);
   browser.selection.add(path);
 }
 
 export function spread(browser: Browser, distance: string): void {
-  const { viewport, cursorPath } = browser;
+  const { viewport, cursorPath } = browser.tab;
   const from = viewport.cursor;
   const target = viewport.position(distance, from);
   if (cursorPath === undefined) return;
   const selected = browser.selection.has(cursorPath);
-  browser.placeCursor().moveTo(target);
+  browser.tab.placeCursor().moveTo(target);
   const step = Math.sign(viewport.cursor - from);
   for (let row = from; row !== viewport.cursor;) changeRow(browser, (row += step), () => selected);
 }

@@ -1,12 +1,14 @@
 import type { Listing } from '../engine/listing.js';
+import type { Row } from '../engine/rows.js';
 import { FolderWatcher } from '../files/folder-watcher.js';
 import type { Environment } from '../system/launch.js';
+import type { Extra, View } from '../ui/extra.js';
 import type { GitMarks } from './marks.js';
 import { gitStatus } from './status.js';
 
 /** Keeps the git marks of the folder on screen current, in the background. */
-export class GitColumn {
-  marks: GitMarks | undefined;
+export class GitColumn implements Extra {
+  private marks: GitMarks | undefined;
   private listing: Listing | undefined;
   private shown: { folder: string; running: AbortController; watcher: FolderWatcher } | undefined;
 
@@ -15,12 +17,19 @@ export class GitColumn {
     private readonly onChange: () => void,
   ) {}
 
-  show(listing: Listing): void {
+  readonly of = (row: Row): string | undefined => this.marks?.of(row.label);
+
+  follow({ browser: { tab } }: View): void {
+    if (tab.settings.columns.includes('g')) this.show(tab.listing);
+    else this.dispose();
+  }
+
+  private show(listing: Listing): void {
     const { folder } = listing;
     if (listing !== this.listing) this.expire();
     this.listing = listing;
     if (folder === this.shown?.folder) return;
-    this.stop();
+    this.dispose();
     const running = new AbortController();
     const watcher = new FolderWatcher(async () => {
       const status = await gitStatus(
@@ -39,12 +48,11 @@ export class GitColumn {
     watcher.trigger();
   }
 
-  /** Something may have changed. */
   expire(): void {
     this.shown?.watcher.trigger();
   }
 
-  stop(): void {
+  dispose(): void {
     this.shown?.running.abort();
     this.shown?.watcher.close();
     this.shown = this.marks = undefined;

@@ -1,9 +1,13 @@
 import { messageOf } from '../engine/errors.js';
 import { parentOf } from '../engine/paths.js';
+import type { Row } from '../engine/rows.js';
+import { showsDotfiles } from '../engine/settings.js';
 import { decode } from '../files/bytes.js';
 import { inLane } from '../files/lanes.js';
 import { capture } from '../scripts/capture.js';
 import type { Environment } from '../system/launch.js';
+import type { Extra, View } from '../ui/extra.js';
+import type { Details } from '../ui/file-row.js';
 import type { Span } from '../ui/line.js';
 import { colouredLines } from './coloured-text.js';
 import { note, type Pane, type PlainPreview, plainPreview } from './plain-preview.js';
@@ -13,7 +17,7 @@ const HELPER_DELAY_MS = 60;
 const HELPER_LIMITS = { mostBytes: 1 << 20, mostMs: 10_000 };
 
 /** Keeps the preview of one file at a time: first bb's own, then `bbpreview`'s if it has one. */
-export class Previewer {
+export class Previewer implements Extra {
   lines: Span[][] = [];
   private path: string | undefined;
   private wanted = '';
@@ -21,21 +25,36 @@ export class Previewer {
 
   constructor(
     private readonly env: Environment,
+    private readonly detailsOf: (row: Row) => Details | undefined,
     private readonly onChange: () => void,
   ) {}
 
+  follow({ browser: { tab }, layout: { pane }, theme }: View): void {
+    const row = tab.cursorRow;
+    if (!pane || !row) return this.dispose();
+    const version = String(this.detailsOf(row)?.status?.ctimeMs);
+    this.show(row.path, version, {
+      ...pane,
+      theme,
+      showsDotfiles: showsDotfiles(tab.settings.glob),
+    });
+  }
+
+  /** A file that has changed shows it in its details. */
+  expire(): void {}
+
   /** `version` is anything that changes when the file does. */
-  show(path: string, version: string, pane: Pane): void {
+  private show(path: string, version: string, pane: Pane): void {
     const wanted = [path, version, pane.columns, pane.rows, pane.showsDotfiles].join('\0');
     if (wanted === this.wanted) return;
     const lines = path === this.path ? this.lines : [];
-    this.stop();
+    this.dispose();
     [this.path, this.wanted, this.lines] = [path, wanted, lines];
     const { signal } = (this.current = new AbortController());
     this.load(path, pane, signal).catch(() => undefined);
   }
 
-  stop(): void {
+  dispose(): void {
     this.current?.abort();
     [this.current, this.wanted, this.lines] = [undefined, '', []];
   }

@@ -50,11 +50,11 @@ export function baseEnvironment(env: Environment, commandFile: string): Environm
 
 /** The part that follows the browser. */
 export function browserVariables(browser: Browser, click?: Click): Variables {
-  const { settings, previousFolder, cursorPath = '' } = browser;
+  const { settings, previousFolder, cursorPath = '' } = browser.tab;
   return {
     BB: cursorPath,
     BBCURSOR: cursorPath,
-    BBFOLDER: browser.folder,
+    BBFOLDER: browser.tab.folder,
     BBINITIALPATH: withSlash(browser.firstFolder),
     BBPREVPATH: previousFolder === undefined ? '' : withSlash(previousFolder),
     BBGLOB: settings.glob,
@@ -63,7 +63,7 @@ export function browserVariables(browser: Browser, click?: Click): Variables {
     BBCOLUMNS: settings.columns.join(''),
     BBINTERLEAVE: settings.interleave ? 'interleave' : '',
     BBDOTFILES: showsDotfiles(settings.glob) ? '1' : '',
-    BBFILTER: browser.filter?.text ?? '',
+    BBFILTER: browser.tab.filter?.text ?? '',
     BBPREVIEW: settings.preview ? '1' : '',
     BBCLICKED: click?.target ?? '',
     BBMOUSECOL: click?.column ?? '',

@@ -52,7 +52,7 @@ export class ScriptRunner {
   /** Starts a bound script, with the shell functions that those can use. */
   start(body: string, options: ScriptOptions): ScriptProcess {
     const setup = [...(options.setup ?? []), ...loadFunctions()];
-    return this.spawn(body, this.browser.folder, { ...options, setup });
+    return this.spawn(body, this.browser.tab.folder, { ...options, setup });
   }
 
   /** Runs the helper `name` away from the screen. Returns its complaint, if it has one. */

@@ -1,10 +1,12 @@
 import type { Browser } from '../engine/browser.js';
 import { abbreviateHome, nameOf } from '../engine/paths.js';
 import { sortMethodOf } from '../engine/sort-order.js';
+import type { Tab } from '../engine/tab.js';
 import type { Work } from '../engine/work.js';
 import type { Frame } from '../terminal/surface.js';
+import type { View } from './extra.js';
 import { addFileRow, isRightAligned, type RowContext } from './file-row.js';
-import { LABELS, type Layout } from './layout.js';
+import { LABELS } from './layout.js';
 import { Line, type Span, widthOfSpans } from './line.js';
 import { addScrollBar } from './scroll-bar.js';
 import type { Theme } from './theme.js';
@@ -14,9 +16,12 @@ export interface Message {
   isError: boolean;
 }
 
-export interface BrowserScene extends RowContext {
-  layout: Layout;
+/** What the extras have brought so far. */
+export interface Fetched extends Pick<RowContext, 'detailsOf' | 'gitMarkOf'> {
   preview: readonly Span[][];
+}
+
+export interface BrowserScene extends View, Fetched, RowContext {
   message: Message | undefined;
   suspended: number;
   /** Work that has gone on long enough to show. */
@@ -24,14 +29,14 @@ export interface BrowserScene extends RowContext {
 }
 
 function header({ browser, theme, layout }: BrowserScene): Line {
-  const path = abbreviateHome(browser.folder, browser.home);
+  const path = abbreviateHome(browser.tab.folder, browser.home);
   const name = nameOf(path);
   const glob = [
     {
-      text: `  ${browser.showsSelection ? '<selection>' : browser.settings.glob}`,
+      text: `  ${browser.tab.showsSelection ? '<selection>' : browser.tab.settings.glob}`,
       style: theme.faint,
     },
-    { text: browser.filter ? `  /${browser.filter.text}` : '', style: theme.selected },
+    { text: browser.tab.filter ? `  /${browser.tab.filter.text}` : '', style: theme.selected },
   ];
   const line = new Line(layout.width).add(' ');
   const spans = [
@@ -44,7 +49,7 @@ function header({ browser, theme, layout }: BrowserScene): Line {
 
 function labels({ browser, theme, layout }: BrowserScene): Line {
   const line = new Line(layout.width);
-  const [first] = browser.settings.sort;
+  const [first] = browser.tab.settings.sort;
   for (const { column, start, width } of layout.columns) {
     const sorted = sortMethodOf(column) === first?.method;
     const mark = !sorted ? '' : first?.reversed ? '↑' : '↓';
@@ -56,7 +61,7 @@ function labels({ browser, theme, layout }: BrowserScene): Line {
   return line;
 }
 
-function emptyNotice({ listed, settings, filter }: Browser): string {
+function emptyNotice({ listed, settings, filter }: Tab): string {
   if (!listed) return '';
   if (filter) return `Nothing matches /${filter.text}`;
   return settings.glob === '*' ? 'No files to show' : `Nothing matches ${settings.glob}`;
@@ -65,12 +70,12 @@ function emptyNotice({ listed, settings, filter }: Browser): string {
 function listRow(offset: number, scene: BrowserScene): Line {
   const { browser, theme, layout } = scene;
   const line = new Line(layout.width);
-  const row = browser.viewport.scroll + offset;
+  const row = browser.tab.viewport.scroll + offset;
   const barColumn = layout.listWidth - 1;
-  if (row < browser.rows.length) addFileRow(line, row, layout.columns, barColumn, scene);
+  if (row < browser.tab.rows.length) addFileRow(line, row, layout.columns, barColumn, scene);
   else if (row === 0)
-    line.padTo(3).addSpans([{ text: emptyNotice(browser), style: theme.faint }], barColumn - 3);
-  addScrollBar(line, barColumn, browser.viewport, offset, theme);
+    line.padTo(3).addSpans([{ text: emptyNotice(browser.tab), style: theme.faint }], barColumn - 3);
+  addScrollBar(line, barColumn, browser.tab.viewport, offset, theme);
   return line;
 }
 
@@ -92,7 +97,8 @@ function hints(browser: Browser, theme: Theme): Span[] {
 }
 
 function counters({ browser, theme, suspended }: BrowserScene): Span[] {
-  const { selection, viewport } = browser;
+  const { selection } = browser;
+  const { viewport } = browser.tab;
   const position = viewport.count > 0 ? `${viewport.cursor + 1}/${viewport.count}` : '';
   return [
     { text: suspended > 0 ? `  ${suspended} suspended` : '', style: theme.accent },

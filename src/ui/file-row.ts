@@ -1,6 +1,7 @@
 import type { Browser } from '../engine/browser.js';
 import { isFolderKind, Kind } from '../engine/entries.js';
 import type { FileStatus } from '../engine/file-system.js';
+import type { Row } from '../engine/rows.js';
 import type { Column } from '../engine/settings.js';
 import { formatAge, formatDate, formatPermissions, formatSize } from './format.js';
 import { highlight } from './highlight.js';
@@ -18,8 +19,8 @@ export interface RowContext {
   browser: Browser;
   theme: Theme;
   now: number;
-  detailsOf(id: number): Details | undefined;
-  gitMarks: { of(name: string): string | undefined } | undefined;
+  detailsOf(row: Row): Details | undefined;
+  gitMarkOf(row: Row): string | undefined;
 }
 
 const TIMES = { m: 'mtimeMs', a: 'atimeMs', c: 'ctimeMs' } as const;
@@ -27,28 +28,23 @@ const RIGHT_ALIGNED = 'smacr';
 
 export const isRightAligned = (column: Column): boolean => RIGHT_ALIGNED.includes(column);
 
-function nameCell(
-  id: number,
-  selected: boolean,
-  { browser, theme, detailsOf }: RowContext,
-): Span[] {
-  const kind = browser.listing.kindOf(id);
-  const name = browser.listing.nameOf(id);
-  const { status, linkTarget } = detailsOf(id) ?? {};
+function nameCell(row: Row, selected: boolean, { browser, theme, detailsOf }: RowContext): Span[] {
+  const { name, kind } = row;
+  const { status, linkTarget } = detailsOf(row) ?? {};
   const style = selected ? theme.selected : theme.ofName(name, kind, status?.mode);
   return [
-    ...highlight(name, browser.filter?.positionsIn(name) ?? [], style, theme.match),
+    ...highlight(name, browser.tab.filter?.positionsIn(name) ?? [], style, theme.match),
     { text: isFolderKind(kind) ? '/' : '', style },
     { text: linkTarget === undefined ? '' : ` → ${linkTarget}`, style: theme.faint },
   ];
 }
 
-function cellOf(column: Column, id: number, selected: boolean, context: RowContext): Span[] {
+function cellOf(column: Column, row: Row, selected: boolean, context: RowContext): Span[] {
   const { browser, theme, now } = context;
-  if (column === 'n') return nameCell(id, selected, context);
+  if (column === 'n') return nameCell(row, selected, context);
   if (column === '*') return selected ? [{ text: '✓', style: theme.selected }] : [];
   if (column === 'g') {
-    const mark = context.gitMarks?.of(browser.listing.nameOf(id)) ?? '';
+    const mark = context.gitMarkOf(row) ?? '';
     return [
       {
         text: mark,
@@ -57,13 +53,13 @@ function cellOf(column: Column, id: number, selected: boolean, context: RowConte
     ];
   }
   if (column === 'r') {
-    return [{ text: String(browser.shuffle.rankOf(browser.listing, id)), style: theme.faint }];
+    return [{ text: String(browser.shuffle.rankOf(row.listing, row.id)), style: theme.faint }];
   }
-  const status = context.detailsOf(id)?.status;
+  const status = context.detailsOf(row)?.status;
   if (!status) return [];
   if (column === 'p') return [{ text: formatPermissions(status.mode), style: theme.faint }];
   if (column === 's') {
-    const isFile = browser.listing.kindOf(id) === Kind.File;
+    const isFile = row.kind === Kind.File;
     return [{ text: formatSize(status.size), style: isFile ? theme.size : theme.faint }];
   }
   const letter = column.toLowerCase() as keyof typeof TIMES;
@@ -71,22 +67,22 @@ function cellOf(column: Column, id: number, selected: boolean, context: RowConte
   return [{ text: column === letter ? formatAge(time, now) : formatDate(time), style: theme.time }];
 }
 
-/** Draws row `row` of the list, as far as column `end`. */
+/** Draws row `index` of the list, as far as column `end`. */
 export function addFileRow(
   line: Line,
-  row: number,
+  index: number,
   columns: readonly PlacedColumn[],
   end: number,
   context: RowContext,
 ): void {
   const { browser, theme } = context;
-  const id = browser.rows[row]!;
-  const selected = browser.selection.has(browser.listing.pathOf(id));
-  const atCursor = row === browser.viewport.cursor;
+  const row = browser.tab.rows.at(index)!;
+  const selected = browser.selection.has(row.path);
+  const atCursor = index === browser.tab.viewport.cursor;
   const bar = atCursor ? combine(theme.cursor, selected && theme.selected) : '';
   if (atCursor) line.add('❯', bar);
   for (const { column, start, width } of columns) {
-    let spans = cellOf(column, id, selected, context);
+    let spans = cellOf(column, row, selected, context);
     if (atCursor) {
       // The bar has one colour; only a filter's matches stand out in it.
       spans = spans.map(({ text, style = '' }) => ({

@@ -77,7 +77,7 @@ export async function openWidget(
   stopOutlasting();
   if (status !== 0) return problem ? failure(problem) : { status: CANCELLED, text: '' };
 
-  let words = ['cd', browser.folder, ''];
+  let words = ['cd', browser.tab.folder, ''];
   if (browser.selection.size > 0 && (left + right).trim() !== '') {
     const line = opensAtWord ? word!.around : { left, right };
     const edited = insertPaths(shell, line, [...browser.selection], folder);

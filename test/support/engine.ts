@@ -1,15 +1,14 @@
 import { Browser } from '../../src/engine/browser.js';
 import { runCommand } from '../../src/engine/commands.js';
-import { snapshotOf } from '../../src/engine/state.js';
 import { disk } from '../../src/files/disk.js';
 
 /** The engine on real files. `run` takes commands and gives the state after them. */
 export function engineIn(folder, { rows = 10, files = disk } = {}) {
   const browser = new Browser({ files, folder, home: folder, rows });
   const run = async (...commands) => {
-    await browser.start();
+    await browser.tab.start();
     for (const command of commands) await runCommand(browser, command, {} as never);
-    return snapshotOf(browser);
+    return browser.snapshot();
   };
   return { browser, run };
 }

@@ -62,10 +62,10 @@ t.test('numbers', async (t) => {
   };
   for (const [command, row] of Object.entries(steps)) {
     await run(command);
-    t.equal(browser.viewport.cursor, row, command);
+    t.equal(browser.tab.viewport.cursor, row, command);
   }
   await run('move:2', 'scroll:+100%');
-  t.match(browser.viewport, { scroll: 10, cursor: 12 });
+  t.match(browser.tab.viewport, { scroll: 10, cursor: 12 });
   await t.rejects(run('move:1x'), /move: expected a number, not '1x'/);
 });
 
@@ -214,7 +214,7 @@ t.test('any commands keep the state sound, and a bad one changes nothing', async
           assert.deepEqual(await run(), before);
         });
         const { files, cursor } = await run();
-        const { viewport } = browser;
+        const { viewport } = browser.tab;
         assert.equal(new Set(files).size, files.length);
         assert.equal(cursor === null, files.length === 0);
         assert(viewport.scroll <= viewport.cursor && viewport.cursor < viewport.scroll + 5);

@@ -1,0 +1,37 @@
+import { GitColumn } from '../git/git-column.js';
+import { Previewer } from '../preview/previewer.js';
+import type { Environment } from '../system/launch.js';
+import type { Fetched } from '../ui/browser-view.js';
+import type { Extra, View } from '../ui/extra.js';
+import { RowDetails } from './row-details.js';
+
+/** All that comes after the frame. */
+export class Extras implements Extra {
+  readonly details: RowDetails;
+  private readonly git: GitColumn;
+  private readonly previewer: Previewer;
+  private readonly all: readonly Extra[];
+
+  constructor(env: Environment, onNews: () => void, onDetails: (isComplete: boolean) => void) {
+    this.details = new RowDetails(onDetails);
+    this.git = new GitColumn(env, onNews);
+    this.previewer = new Previewer(env, this.details.of, onNews);
+    this.all = [this.details, this.git, this.previewer];
+  }
+
+  get fetched(): Fetched {
+    return { detailsOf: this.details.of, gitMarkOf: this.git.of, preview: this.previewer.lines };
+  }
+
+  follow(view: View): void {
+    for (const extra of this.all) extra.follow(view);
+  }
+
+  expire(): void {
+    for (const extra of this.all) extra.expire();
+  }
+
+  dispose(): void {
+    for (const extra of this.all) extra.dispose();
+  }
+}
