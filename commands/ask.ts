@@ -1,4 +1,5 @@
 import { ask } from '../src/prompts/ask.js';
+import { inOwnProcess } from '../src/prompts/own-process.js';
 import { SpecCommand } from '../src/cli/spec-command.js';
 import { ASK } from '../src/cli/specs/helpers.js';
 
@@ -8,6 +9,6 @@ export default class Ask extends SpecCommand {
   }
 
   run(): Promise<void> {
-    return this.perform(ask);
+    return this.perform(inOwnProcess(ask));
   }
 }

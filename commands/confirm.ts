@@ -1,4 +1,5 @@
 import { confirm } from '../src/prompts/confirm.js';
+import { inOwnProcess } from '../src/prompts/own-process.js';
 import { SpecCommand } from '../src/cli/spec-command.js';
 import { CONFIRM } from '../src/cli/specs/helpers.js';
 
@@ -8,6 +9,6 @@ export default class Confirm extends SpecCommand {
   }
 
   run(): Promise<void> {
-    return this.perform(confirm);
+    return this.perform(inOwnProcess(confirm));
   }
 }

@@ -1,4 +1,3 @@
-import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { loadHelpClass } from '@oclif/core';
 import { SpecCommand } from '../src/cli/spec-command.js';
@@ -6,6 +5,7 @@ import { HELP } from '../src/cli/specs/help.js';
 import { UsageError, UserError } from '../src/engine/errors.js';
 import { onSignals, statusForSignal } from '../src/system/exit.js';
 import { packagePath } from '../src/system/package-paths.js';
+import { spawnAndWait } from '../src/system/spawn.js';
 
 /** The page called `name`, or the one that belongs to the subcommand `name`. */
 function manPageFor(name: string): string | undefined {
@@ -17,7 +17,7 @@ function manPageFor(name: string): string | undefined {
 function openManPage(page: string): number {
   // The keyboard's signals are the pager's to interpret.
   onSignals(['SIGINT', 'SIGQUIT'], () => {});
-  const { error, signal, status } = spawnSync('man', [`./${page}`], {
+  const { error, signal, status } = spawnAndWait(['man', `./${page}`], {
     cwd: packagePath('man'),
     stdio: 'inherit',
   });

@@ -1,4 +1,5 @@
 import { pause } from '../src/prompts/pause.js';
+import { inOwnProcess } from '../src/prompts/own-process.js';
 import { SpecCommand } from '../src/cli/spec-command.js';
 import { PAUSE } from '../src/cli/specs/helpers.js';
 
@@ -8,6 +9,6 @@ export default class Pause extends SpecCommand {
   }
 
   run(): Promise<void> {
-    return this.perform(pause);
+    return this.perform(inOwnProcess(pause));
   }
 }

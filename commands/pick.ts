@@ -1,4 +1,5 @@
 import { pick } from '../src/prompts/pick.js';
+import { inOwnProcess } from '../src/prompts/own-process.js';
 import { SpecCommand } from '../src/cli/spec-command.js';
 import { PICK } from '../src/cli/specs/helpers.js';
 
@@ -8,6 +9,6 @@ export default class Pick extends SpecCommand {
   }
 
   run(): Promise<void> {
-    return this.perform(pick);
+    return this.perform(inOwnProcess(pick));
   }
 }

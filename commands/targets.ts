@@ -1,4 +1,5 @@
 import { targets } from '../src/prompts/targets.js';
+import { inOwnProcess } from '../src/prompts/own-process.js';
 import { SpecCommand } from '../src/cli/spec-command.js';
 import { TARGETS } from '../src/cli/specs/helpers.js';
 
@@ -8,6 +9,6 @@ export default class Targets extends SpecCommand {
   }
 
   run(): Promise<void> {
-    return this.perform(targets);
+    return this.perform(inOwnProcess(targets));
   }
 }

@@ -1,5 +1,6 @@
 import { SpecCommand } from '../../src/cli/spec-command.js';
 import { FS_ACTIONS } from '../../src/operations/actions.js';
+import { inOwnProcess } from '../../src/prompts/own-process.js';
 
 /** `bb fs` and each of its subcommands. */
 export const FS_CLASSES = Array.from(
@@ -11,7 +12,7 @@ export const FS_CLASSES = Array.from(
       }
 
       run(): Promise<void> {
-        return this.perform(action);
+        return this.perform(inOwnProcess(action));
       }
     },
 );

@@ -1,14 +1,15 @@
-import type { Binding } from '../engine/bindings.js';
+import type { Binding } from '../engine/binding.js';
 import type { Browser } from '../engine/browser.js';
 import type { Host } from '../engine/command-table.js';
 import { runCommand, withoutSpareRefreshes } from '../engine/commands.js';
 import { FileError, messageOf, UserError } from '../engine/errors.js';
 import { isFolderKind } from '../engine/entries.js';
 import { refresh } from '../engine/navigation.js';
+import type { Row } from '../engine/rows.js';
 import { recordVisit } from '../finding/recent-folders.js';
 import { browserVariables, type Click } from '../scripts/environment.js';
 import { ScriptRunner } from '../scripts/runner.js';
-import { type Shortcut, shortcutFor } from '../scripts/shortcut.js';
+import { type Shortcut, shortcutFor, type Variables } from '../scripts/shortcut.js';
 import type { Environment } from '../system/launch.js';
 
 /** What differs between a browser on a screen and a headless one. */
@@ -30,6 +31,7 @@ export class Controller {
   private backlog: string[] = [];
   private readonly host: Host;
   private bbcmdIsOverridden: boolean | undefined;
+  private readonly fixedShortcuts = new WeakMap<Binding, Shortcut | undefined>();
   private nestedKeys = 0;
   private click: Click | undefined;
 
@@ -95,12 +97,25 @@ export class Controller {
     }
   }
 
-  /** What the binding would do, if that can be told without a shell. */
-  shortcutOf({ script }: Binding, click?: Click): Shortcut | undefined {
+  /** What the binding would do, if that takes no shell and is the same whatever the state. */
+  fixedShortcutOf(binding: Binding): Shortcut | undefined {
+    if (!this.fixedShortcuts.has(binding))
+      this.fixedShortcuts.set(binding, this.shortcutWith(binding, {}));
+    return this.fixedShortcuts.get(binding);
+  }
+
+  /** What the binding would do now, if that can be told without a shell. */
+  shortcutOf(binding: Binding, click?: Click): Shortcut | undefined {
     const { browser } = this;
+    return (
+      this.fixedShortcutOf(binding) ??
+      this.shortcutWith(binding, browserVariables(browser, click), browser.tab.cursorRow)
+    );
+  }
+
+  private shortcutWith({ script }: Binding, variables: Variables, row?: Row): Shortcut | undefined {
     if ((this.bbcmdIsOverridden ??= this.scripts.userFile('bbcmd') !== undefined)) return undefined;
-    return shortcutFor(script, browserVariables(browser, click), (path) => {
-      const row = browser.tab.cursorRow;
+    return shortcutFor(script, variables, (path) => {
       if (row?.path === path) return isFolderKind(row.kind);
       return path === '' ? false : undefined;
     });

@@ -1,12 +1,12 @@
-import { type ScriptProcess, spawnScript } from '../scripts/process.js';
+import type { Child } from '../system/child.js';
 import type { ScriptRunner } from '../scripts/runner.js';
-import { lazily } from '../system/lazily.js';
+import { spawn, spawnAndWait } from '../system/spawn.js';
 import { despiteBackground, giveTerminal } from '../system/process-groups.js';
 import { readModes, withSignalKeys, writeModes } from '../terminal/modes.js';
 
 const WHILE_BB_LIVES = 'while kill -0 $PPID; do sleep 1; done';
 
-async function outlive(decoy: ScriptProcess): Promise<void> {
+async function outlive(decoy: Child): Promise<void> {
   while ((await decoy.nextOutcome()) === 'stopped') decoy.signal('SIGCONT');
 }
 
@@ -36,16 +36,17 @@ export class CtrlCWatch {
 
   private startDecoy(modes: Buffer, onCtrlC: () => void): () => void {
     const { ttyFd, scripts } = this;
-    const file = scripts.workspace.writeScript(WHILE_BB_LIVES);
-    const stdio = [ttyFd, scripts.nothing, scripts.nothing] as const;
-    const decoy = spawnScript({ file, env: scripts.env, stdio, ownGroup: true });
+    const stdio = [scripts.nothing, scripts.nothing, scripts.nothing];
+    const decoy = spawn(['/bin/sh', '-c', WHILE_BB_LIVES, scripts.workspace.folder], {
+      stdio,
+      terminal: ttyFd,
+    });
     giveTerminal(ttyFd, decoy.group);
     despiteBackground(() => writeModes(ttyFd, withSignalKeys(modes)));
     const undo = (): void => {
       despiteBackground(() => writeModes(ttyFd, modes));
       giveTerminal(ttyFd);
       decoy.signal('SIGKILL');
-      scripts.workspace.discard(file);
     };
     void outlive(decoy).then(() => {
       if (this.undo !== undo) return;
@@ -58,7 +59,7 @@ export class CtrlCWatch {
   /** Without libc there are no other groups, and Ctrl-c comes as SIGINT. */
   private signalOwnGroup(): () => void {
     const stty = (mode: string): void =>
-      void lazily.childProcess().spawnSync('/bin/stty', [mode], { stdio: [this.ttyFd] });
+      void spawnAndWait(['/bin/stty', mode], { stdio: [this.ttyFd] });
     stty('isig');
     return () => stty('-isig');
   }

@@ -1,7 +1,8 @@
+import type { Scope } from '../engine/scope.js';
 import { passedKeysFile, takePassedKey } from '../prompts/passed-keys.js';
 import type { Click } from '../scripts/environment.js';
 import { hasJobControl, type Job, Jobs } from '../scripts/jobs.js';
-import type { Outcome } from '../scripts/process.js';
+import type { Outcome } from '../system/child.js';
 import type { ScriptRunner } from '../scripts/runner.js';
 import { CANCELLED } from '../system/exit.js';
 import { giveTerminal } from '../system/process-groups.js';
@@ -15,12 +16,12 @@ const COOKED_MODE = "stty icanon echo isig iexten icrnl -inlcr susp '^Z' quit '^
 /** Lends the terminal to scripts, and takes it back. */
 export class Foreground {
   private readonly jobs: Jobs;
-  private isClosed = false;
 
   constructor(
     private readonly terminal: Terminal,
     private readonly screen: Screen,
     private readonly scripts: ScriptRunner,
+    private readonly running: Scope,
   ) {
     this.jobs = new Jobs(terminal.tty.fd);
   }
@@ -38,7 +39,14 @@ export class Foreground {
     ];
     return this.attend(() => {
       this.terminal.surface.parkCursor();
-      return { script: this.scripts.start(body, { stdio: [fd, fd, fd], ownGroup, click, setup }) };
+      return {
+        script: this.scripts.start(body, {
+          stdio: [fd, fd, fd],
+          terminal: ownGroup ? fd : undefined,
+          click,
+          setup,
+        }),
+      };
     });
   }
 
@@ -63,7 +71,7 @@ export class Foreground {
       screen.take();
       throw error;
     }
-    if (this.isClosed) return outcome;
+    if (this.running.isDisposed) return outcome;
     screen.suspendedScripts = jobs.suspended;
     screen.expire();
     const declined = this.scripts.takeDeclined() && outcome === 1;
@@ -91,7 +99,6 @@ export class Foreground {
 
   /** Ends every script, and takes the terminal back for good. */
   async close(): Promise<void> {
-    this.isClosed = true;
     await this.scripts.hangUp();
     this.jobs.takeTerminalBack();
   }

@@ -46,9 +46,7 @@ class Headless implements Front {
   async runScript(body: string): Promise<void> {
     const { scripts } = this.controller;
     // Standard output carries only results, and standard input may carry commands.
-    const outcome = await scripts
-      .start(body, { stdio: [scripts.nothing, 2, 2], ownGroup: false })
-      .nextOutcome();
+    const outcome = await scripts.start(body, { stdio: [scripts.nothing, 2, 2] }).nextOutcome();
     if (outcome !== 0) throw new UserError(`script failed with status ${outcome}`);
   }
 

@@ -1,4 +1,5 @@
 import { cursorGetPosition } from 'ansi-escapes';
+import type { Scope } from '../engine/scope.js';
 import type { Input } from '../terminal/key-decoder.js';
 import type { Terminal } from '../terminal/terminal.js';
 import type { CtrlCWatch } from './ctrl-c-watch.js';
@@ -8,15 +9,17 @@ export type Task = () => Promise<void>;
 
 export interface InputHandler {
   handle(input: Input): Promise<void>;
+  /** Takes an input for the prompt that is open. */
+  answer(input: Input): Promise<void>;
   /**
    * A key has come while a task is slow. Returns the task that answers it at once, if it need
    * not wait its turn. `typedAhead` keys were pressed before the progress showed.
    */
-  interrupt(input: Input, typedAhead: boolean): Task | undefined;
+  interrupt(input: Input, typedAhead: boolean, othersWait: boolean): Task | undefined;
   /** Whether the keys after this one may be meant for a script, or for the shell. */
   handsOverKeyboard(input: Input): boolean;
-  /** Called after each task. Returns whether to go on. */
-  settle(): boolean;
+  /** Called after each task. */
+  settle(): void;
   /** Ctrl-c has come behind keys that were left unread. */
   abort(): void;
 }
@@ -34,7 +37,7 @@ export class InputLoop {
   private waiting: Input[] = [];
   private interruptions: Promise<unknown> | undefined;
   private running = false;
-  private stopped = false;
+  private isAnswering = false;
   /** A waiting key starts a program, so those behind it are that program's and stay unread. */
   private isReserved = false;
   /** The keys that come just after a reservation ends were typed ahead, however slow the task is. */
@@ -47,7 +50,15 @@ export class InputLoop {
     private readonly screen: Screen,
     private readonly ctrlC: CtrlCWatch,
     private readonly handler: InputHandler,
-  ) {}
+    private readonly scope: Scope,
+  ) {
+    scope.defer(() => {
+      clearInterval(this.ticker);
+      clearTimeout(this.lull);
+      ctrlC.stop();
+      this.onPosition?.(undefined);
+    });
+  }
 
   start(task: Task): void {
     void this.work(task);
@@ -66,14 +77,6 @@ export class InputLoop {
     this.isReserved = false;
   }
 
-  stop(): void {
-    this.stopped = true;
-    clearInterval(this.ticker);
-    clearTimeout(this.lull);
-    this.ctrlC.stop();
-    this.onPosition?.(undefined);
-  }
-
   /** Asks the terminal which row its cursor is on. Keys that come meanwhile are kept. */
   cursorRow(): Promise<number | undefined> {
     return new Promise((resolve) => {
@@ -88,44 +91,75 @@ export class InputLoop {
     });
   }
 
+  /** Sends the keys where they belong now. Call when a prompt opens or closes. */
+  route(): void {
+    if (this.onPosition || this.isAnswering || this.scope.isDisposed) return;
+    if (this.isPrompting) return this.feedPrompt();
+    if (!this.running) void this.work();
+    else this.terminal.tty.stopReading();
+  }
+
+  private get isPrompting(): boolean {
+    return this.screen.dialog.isOpen && this.terminal.isHeld;
+  }
+
+  private feedPrompt(): void {
+    this.ctrlC.stop();
+    if (!this.screen.dialog.wantsKeys) return this.terminal.tty.stopReading();
+    const input = this.waiting.shift();
+    if (!input) return this.listen();
+    this.isAnswering = true;
+    void this.handler.answer(input).then(() => {
+      this.isAnswering = false;
+      this.screen.update();
+      this.route();
+    });
+  }
+
   private listen(): void {
-    if (!this.stopped) this.terminal.tty.readOne((input) => this.receive(input));
+    if (!this.scope.isDisposed) this.terminal.tty.readOne((input) => this.receive(input));
   }
 
   private receive(input: Input): void {
-    if (input.type === 'position') {
-      if (this.onPosition) return this.onPosition(input.row);
-      return this.listen();
-    }
+    if (input.type === 'position')
+      return this.onPosition ? this.onPosition(input.row) : this.listen();
+    const mayInterrupt = this.running && !this.onPosition && !this.isPrompting;
+    const typedAhead = this.screen.activity !== 'slow' || this.isCatchingUp;
     const answer =
-      this.running && !this.onPosition
-        ? this.handler.interrupt(input, this.screen.activity !== 'slow' || this.isCatchingUp)
-        : undefined;
+      mayInterrupt && this.handler.interrupt(input, typedAhead, this.waiting.length > 0);
     if (answer) {
       this.waiting = [];
-      const answered = answer().then(() => this.handler.settle() && this.screen.update());
+      const answered = answer().then(() => {
+        this.handler.settle();
+        this.screen.update();
+      });
       this.interruptions = Promise.all([this.interruptions, answered]);
     } else {
       this.waiting.push(input);
-      this.reviewReservation();
     }
     if (this.onPosition) this.listen();
-    else if (this.running) this.readAhead();
-    void this.work();
+    else if (mayInterrupt) this.readAhead();
+    else this.route();
   }
 
   private readAhead(): void {
-    if (this.terminal.isHeld && !this.isReserved) this.listen();
+    if (this.waiting.length > 0) this.reviewReservation();
+    if (!this.isReserved) this.listen();
+  }
+
+  /** What a key does may be clearer now that the bindings, or the rows, have come. */
+  private reviewReservation(): void {
+    this.isReserved = this.waiting.some((input) => this.handler.handsOverKeyboard(input));
+    if (!this.isReserved) this.ctrlC.stop();
   }
 
   private startTicker(): void {
     let ticks = 0;
     this.ticker = setInterval(() => {
-      ticks = this.terminal.isHeld ? ticks + 1 : 0;
-      const wasReserved = this.isReserved;
-      if (this.waiting.length > 0) this.reviewReservation();
-      this.isCatchingUp = wasReserved && !this.isReserved;
-      this.readAhead();
+      ticks = this.terminal.isHeld && !this.isPrompting ? ticks + 1 : 0;
+      const { isReserved } = this;
+      if (ticks > 0) this.readAhead();
+      this.isCatchingUp = isReserved && !this.isReserved;
       if (ticks < 2) return;
       if (this.isReserved) this.ctrlC.start(this.handler.abort);
       this.screen.activity = 'slow';
@@ -135,7 +169,7 @@ export class InputLoop {
 
   private awaitLull(): void {
     const [task] = this.background;
-    if (!task || this.stopped) return;
+    if (!task || this.scope.isDisposed) return;
     this.lull ??= setTimeout(() => {
       // Once more round the event loop, which reads any key that came while the timer was due.
       setImmediate(() => {
@@ -147,13 +181,8 @@ export class InputLoop {
     }, LULL_MS);
   }
 
-  /** What a key does may be clearer now that the bindings, or the rows, have come. */
-  private reviewReservation(): void {
-    this.isReserved = this.waiting.some((input) => this.handler.handsOverKeyboard(input));
-    if (!this.isReserved) this.ctrlC.stop();
-  }
-
   private nextKey(): Task | undefined {
+    if (this.isPrompting || this.isAnswering) return undefined;
     this.reviewReservation();
     const input = this.waiting.shift();
     return input && (() => this.handler.handle(input));
@@ -161,12 +190,12 @@ export class InputLoop {
 
   /** Background work leaves the screen `idle`, or a stream of it would hold back every frame. */
   private async work(first?: Task, activity: 'busy' | 'idle' = 'busy'): Promise<void> {
-    if (this.running || this.stopped) return;
+    if (this.scope.isDisposed) return;
     this.running = true;
     clearTimeout(this.lull);
     this.lull = undefined;
-    for (let task = first ?? this.nextKey(); task && !this.stopped; task = this.nextKey()) {
-      this.terminal.tty.stopReading();
+    for (let task = first ?? this.nextKey(); task; task = this.nextKey()) {
+      if (!this.isPrompting) this.terminal.tty.stopReading();
       this.screen.activity = task === first ? activity : 'busy';
       this.startTicker();
       await task();
@@ -174,12 +203,14 @@ export class InputLoop {
         this.interruptions = undefined;
       clearInterval(this.ticker);
       this.ctrlC.stop();
-      if (!this.handler.settle()) return;
+      this.handler.settle();
+      if (this.scope.isDisposed) return;
     }
     this.running = false;
     this.screen.activity = 'idle';
     this.screen.update();
-    this.listen();
+    if (this.isPrompting) this.route();
+    else this.listen();
     this.awaitLull();
   }
 }

@@ -1,4 +1,4 @@
-import { parseCommand } from '../engine/commands.js';
+import { definitionOf } from '../engine/commands.js';
 import { UserError } from '../engine/errors.js';
 import type { Click } from '../scripts/environment.js';
 import { PASTE_TOO_LONG } from '../terminal/framer.js';
@@ -19,6 +19,8 @@ export interface KeyHandlerParts {
 
 const DISMISSING_KEYS = new Set(['Enter', 'Ctrl-j', 'Space', 'Escape']);
 
+const isWheel = ({ key }: MouseInput): boolean => key.includes('wheel');
+
 /** Decides what an input means. */
 export class KeyHandler {
   private readonly pointer = new Pointer();
@@ -30,38 +32,45 @@ export class KeyHandler {
     if (!terminal.isHeld) {
       // A failed script's output is up. Any key clears it; most then act as usual.
       screen.take();
-      if (input.type !== 'key' || DISMISSING_KEYS.has(input.key)) return;
+      if (input.type !== 'key' || DISMISSING_KEYS.has(input.key) || screen.dialog.isOpen) return;
     }
     if (input.type === 'paste-refused') throw new UserError(PASTE_TOO_LONG);
-    const { overlay } = screen;
-    if (overlay) {
-      if (!(await overlay.handle(input))) screen.overlay = undefined;
-      return;
-    }
     if (input.type !== 'key' && input.type !== 'mouse') return;
     const key = input.type === 'mouse' ? this.pointer.keyFor(input) : input.key;
     const binding = controller.browser.bindings.get(key);
     if (!binding) return key === 'Ctrl-c' ? abort() : undefined;
 
-    const click = input.type === 'mouse' ? await this.locate(input) : undefined;
-    // The wheel scrolls wherever the mouse is; a click counts only on the browser.
-    if (input.type === 'mouse' && !click && !key.includes('wheel')) return;
+    let click: Click | undefined;
+    if (input.type === 'mouse') {
+      const row = await this.frameRowOf(input);
+      // The wheel scrolls wherever the mouse is; a click counts only on the browser.
+      if (row !== undefined) click = clickAt(row, input.column, screen.layout, controller.browser);
+      else if (!isWheel(input)) return;
+    }
     screen.message = undefined;
     await controller.fire(binding, click);
   }
 
+  /** Gives an input to the prompt that is open. */
+  async answer(input: Input): Promise<void> {
+    const { dialog } = this.parts.screen;
+    if (input.type !== 'mouse') return dialog.handle(input);
+    const row = await this.frameRowOf(input);
+    if (dialog.wantsKeys && (row !== undefined || isWheel(input)))
+      dialog.handle({ ...input, key: this.pointer.keyFor(input), row: row ?? -1 });
+  }
+
   /** Undefined if the mouse is outside the browser, or the terminal will not say where that is. */
-  private async locate({ key, row, column }: MouseInput): Promise<Click | undefined> {
-    const { controller, terminal, screen, cursorRow } = this.parts;
+  private async frameRowOf(input: MouseInput): Promise<number | undefined> {
+    const { terminal, cursorRow } = this.parts;
     const { surface } = terminal;
     // The wheel is not worth a wait.
-    if (surface.top === undefined && !key.includes('wheel')) {
+    if (surface.top === undefined && !isWheel(input)) {
       const windowRow = await cursorRow();
       if (windowRow !== undefined) surface.locate(windowRow);
     }
-    const offset = row - (surface.top ?? Infinity);
-    const isInside = offset >= 0 && offset < surface.size.rows;
-    return isInside ? clickAt(offset, column, screen.layout, controller.browser) : undefined;
+    const row = input.row - (surface.top ?? Infinity);
+    return row >= 0 && row < surface.size.rows ? row : undefined;
   }
 
   handsOverKeyboard(input: Input): boolean {
@@ -70,40 +79,34 @@ export class KeyHandler {
     const { bindings } = controller.browser;
     const binding = bindings.get(input.key);
     // Before the bindings have loaded, any key might.
-    if (!binding) return bindings.sections.length === 0;
+    if (!binding) return bindings.isEmpty;
     const shortcut = controller.shortcutOf(binding);
     return (
       !shortcut ||
       'signal' in shortcut ||
-      shortcut.commands.some((command) => /^(?:q|fg?\b|k)/.test(command))
+      shortcut.commands.some((command) => definitionOf(command)?.takesKeyboard)
     );
   }
 
   /** While a folder loads or sorts, Ctrl-c always answers, and so do keys that can do without it. */
-  interrupt(input: Input, typedAhead: boolean): Task | undefined {
-    const { controller, screen, abort } = this.parts;
+  interrupt(input: Input, typedAhead: boolean, othersWait: boolean): Task | undefined {
+    const { controller, abort } = this.parts;
     if (input.type !== 'key') return undefined;
     if (input.key === 'Ctrl-c') return async () => abort();
     if (typedAhead) return undefined;
-    if (screen.overlay) return () => this.handle(input);
 
     const { bindings, tab } = controller.browser;
-    const { listed, work } = tab;
     const binding = bindings.get(input.key);
-    const shortcut = binding && controller.shortcutOf(binding);
-    if (!shortcut || !('commands' in shortcut) || (!listed && binding.script.includes('$')))
-      return undefined;
+    // With no rows yet, a script's variables are not what they will be.
+    const shortcut =
+      binding &&
+      (tab.listed ? controller.shortcutOf(binding) : controller.fixedShortcutOf(binding));
+    if (!shortcut || !('commands' in shortcut)) return undefined;
     const canRunNow = (command: string): boolean => {
-      const { name, needsRows } = parseCommand(command).definition;
-      if (!work) return name === 'quit';
-      return listed ? name !== 'key' && name !== 'fg' : !needsRows;
+      const definition = definitionOf(command);
+      if (!definition || !tab.work) return definition?.name === 'quit' && !othersWait;
+      return tab.listed ? !definition.runsScript : !definition.needsRows;
     };
-    try {
-      return shortcut.commands.every(canRunNow)
-        ? () => controller.run(shortcut.commands)
-        : undefined;
-    } catch {
-      return undefined;
-    }
+    return shortcut.commands.every(canRunNow) ? () => controller.run(shortcut.commands) : undefined;
   }
 }

@@ -59,8 +59,8 @@ export class LiveListing {
     screen.update();
   }
 
-  close(): void {
+  dispose(): void {
     this.followed = undefined;
-    this.watcher.close();
+    this.watcher.dispose();
   }
 }

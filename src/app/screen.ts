@@ -1,12 +1,13 @@
 import type { Browser } from '../engine/browser.js';
+import type { Scope } from '../engine/scope.js';
 import type { Environment } from '../system/launch.js';
 import type { Frame } from '../terminal/surface.js';
 import type { Terminal } from '../terminal/terminal.js';
 import { type Message, renderBrowser } from '../ui/browser-view.js';
 import type { View } from '../ui/extra.js';
 import { type Layout, layOut } from '../ui/layout.js';
-import type { Overlay } from '../ui/overlay.js';
 import { type Theme, themeFor } from '../ui/theme.js';
+import { Dialog, type DialogHost } from './dialog.js';
 import { Extras } from './extras.js';
 
 /** Keys that come faster than this share a frame. */
@@ -14,12 +15,16 @@ const MIN_FRAME_GAP_MS = 4;
 /** How long a frame waits for sizes and times before it goes out with names alone. */
 const DETAILS_WAIT_MS = 60;
 
+export interface ScreenHost extends DialogHost {
+  afterFrame(): void;
+}
+
 /** Decides what is on the screen and when it is drawn. */
 export class Screen {
   readonly theme: Theme;
   private readonly extras: Extras;
   message: Message | undefined;
-  overlay: Overlay | undefined;
+  readonly dialog: Dialog;
   suspendedScripts = 0;
   /** While a key's commands run, nothing is drawn unless they turn out to be slow. */
   activity: 'idle' | 'busy' | 'slow' = 'idle';
@@ -32,12 +37,16 @@ export class Screen {
     private readonly browser: Browser,
     private readonly terminal: Terminal,
     env: Environment,
-    private readonly afterFrame: () => void,
+    private readonly host: ScreenHost,
+    private readonly scope: Scope,
   ) {
     this.theme = themeFor(env);
+    this.dialog = new Dialog(this.theme, host);
+    scope.defer(() => this.cancelTimer());
     this.extras = new Extras(env, this.update, (complete) =>
       complete ? this.draw() : this.drawIn(DETAILS_WAIT_MS),
     );
+    scope.use(this.extras);
   }
 
   get layout(): Layout {
@@ -89,7 +98,8 @@ export class Screen {
   }
 
   private get canDraw(): boolean {
-    return this.terminal.isHeld && (this.activity !== 'busy' || this.onForcedFrame !== undefined);
+    const isWanted = this.activity !== 'busy' || this.dialog.isOpen || !!this.onForcedFrame;
+    return isWanted && this.terminal.isHeld && !this.scope.isDisposed;
   }
 
   private drawIn(delayMs: number): void {
@@ -107,11 +117,13 @@ export class Screen {
     if (!this.canDraw) return;
     this.extras.follow(this.view);
     const { surface } = this.terminal;
-    surface.draw(this.overlay?.render(surface.size, this.browserFrame) ?? this.browserFrame());
+    const { cursor, scroll } = this.browser.tab.viewport;
+    const cursorLine = this.layout.listTop + cursor - scroll;
+    surface.draw(this.dialog.render(surface.size, this.browserFrame, cursorLine));
     this.lastDrawn = Date.now();
     this.onForcedFrame?.();
     this.onForcedFrame = undefined;
-    this.afterFrame();
+    this.host.afterFrame();
   }
 
   private get view(): View {
@@ -127,11 +139,4 @@ export class Screen {
       suspended: this.suspendedScripts,
       slowWork: this.activity === 'slow' ? this.browser.tab.work : undefined,
     });
-
-  dispose(): void {
-    this.cancelTimer();
-    this.extras.dispose();
-    this.activity = 'busy';
-    this.onForcedFrame = undefined;
-  }
 }

@@ -1,9 +1,10 @@
 import { Browser } from '../engine/browser.js';
 import { messageOf } from '../engine/errors.js';
+import { Scope } from '../engine/scope.js';
 import { readingAhead } from '../files/disk.js';
 import type { Click } from '../scripts/environment.js';
 import { hasJobControl, NO_JOB_CONTROL } from '../scripts/jobs.js';
-import type { Outcome } from '../scripts/process.js';
+import type { Outcome } from '../system/child.js';
 import { CANCELLED, FATAL_SIGNALS, onSignals, statusForSignal } from '../system/exit.js';
 import { type Environment, homeOf } from '../system/launch.js';
 import { canSuspend } from '../system/process-groups.js';
@@ -17,7 +18,7 @@ import { Foreground } from './foreground.js';
 import { InputLoop } from './input-loop.js';
 import { KeyHandler } from './key-handler.js';
 import { LiveListing } from './live-listing.js';
-import { Screen } from './screen.js';
+import { Screen, type ScreenHost } from './screen.js';
 import type { StartPoint } from './start-point.js';
 import { StartUp } from './start-up.js';
 
@@ -49,9 +50,10 @@ export class Session implements Front {
   private readonly live: LiveListing;
   private readonly loop: InputLoop;
   private readonly foreground: Foreground;
-  private readonly cleanUps: (() => void)[] = [];
+  /** What goes as soon as the end begins, and what stays until the terminal is put back. */
+  private readonly running = new Scope();
+  private readonly lasting = new Scope();
   private resolveEnded!: (ending: Ending) => void;
-  private ending = false;
   /** A signal that must wait for the running script to end. */
   private deferredSignal: 'SIGINT' | 'SIGTSTP' | undefined;
 
@@ -63,7 +65,7 @@ export class Session implements Front {
     this.browser = new Browser({ ...start, files, home: homeOf(env), rows: 1 });
     this.controller = new Controller(this.browser, env, this);
     this.listenForSignals();
-    this.cleanUps.push(files.abandon);
+    this.lasting.defer(files.abandon);
     const startUp = new StartUp(this.controller);
     const settings = options.commands.length === 0 ? startUp.foreseenSettings() : undefined;
     // The first frame needs the script, so the rest is set up while that runs on another core.
@@ -75,11 +77,18 @@ export class Session implements Front {
       runsScripts: true,
       onHangUp: () => this.receive('SIGHUP'),
     });
-    this.screen = new Screen(this.browser, this.terminal, this.controller.scripts.env, () =>
-      this.live.follow(),
-    );
-    this.foreground = new Foreground(this.terminal, this.screen, this.controller.scripts);
-    this.live = new LiveListing(this.controller, this.screen);
+    const screenHost: ScreenHost = {
+      afterFrame: () => this.live.follow(),
+      onChange: () => {
+        this.screen.update();
+        this.loop.route();
+      },
+      retakeKeyboard: () => void (this.terminal.isHeld && this.terminal.tty.enterRawMode()),
+    };
+    const { scripts } = this.controller;
+    this.screen = new Screen(this.browser, this.terminal, scripts.env, screenHost, this.running);
+    this.foreground = new Foreground(this.terminal, this.screen, scripts, this.running);
+    this.live = this.running.use(new LiveListing(this.controller, this.screen));
     const keys = new KeyHandler({
       controller: this.controller,
       terminal: this.terminal,
@@ -88,20 +97,27 @@ export class Session implements Front {
       abort: () => void this.end(CANCELLED),
     });
     const ctrlC = new CtrlCWatch(this.terminal.tty.fd, this.controller.scripts);
-    this.loop = new InputLoop(this.terminal, this.screen, ctrlC, {
-      abort: () => void this.end(CANCELLED),
-      handle: (input) => this.controller.attempt(() => keys.handle(input)),
-      interrupt: (input, typedAhead) => keys.interrupt(input, typedAhead),
-      handsOverKeyboard: (input) => keys.handsOverKeyboard(input),
-      settle: () => this.settle(),
-    });
+    this.loop = new InputLoop(
+      this.terminal,
+      this.screen,
+      ctrlC,
+      {
+        abort: () => void this.end(CANCELLED),
+        handle: (input) => this.controller.attempt(() => keys.handle(input)),
+        interrupt: (input, typedAhead) => keys.interrupt(input, typedAhead),
+        handsOverKeyboard: (input) => keys.handsOverKeyboard(input),
+        answer: (input) => keys.answer(input),
+        settle: () => void (this.browser.quitting && this.end(0)),
+      },
+      this.running,
+    );
     this.loop.start(() => this.open(startUp, settings));
   }
 
   private listenForSignals(): void {
     const crash = (error: unknown): void => void this.end(1, messageOf(error));
     process.on('uncaughtException', crash);
-    this.cleanUps.push(
+    this.lasting.defer(
       () => process.off('uncaughtException', crash),
       onSignals(FATAL_SIGNALS, (signal) => this.receive(signal)),
       onSignals(['SIGWINCH'], () => this.screen.resize()),
@@ -117,7 +133,7 @@ export class Session implements Front {
   private async open(startUp: StartUp, settings: readonly string[] | undefined): Promise<void> {
     const { controller, browser, screen } = this;
     if (!settings) await startUp.begin();
-    if (this.ending) return;
+    if (this.running.isDisposed) return;
     screen.take();
     if (!hasJobControl()) screen.message ??= { text: NO_JOB_CONTROL, isError: false };
     const listing = settings && controller.run(settings).then(() => controller.start());
@@ -126,11 +142,11 @@ export class Session implements Front {
         setTimeout(resolve, FIRST_FRAME_HEAD_START_MS);
         void listing.then(() => screen.drawWhileBusy()).then(resolve);
       });
-      if (this.ending) return;
+      if (this.running.isDisposed) return;
     }
     await startUp.finish(settings);
     await startUp.ensureQuitKey();
-    if (this.ending) return;
+    if (this.running.isDisposed) return;
     controller.scripts.workspace.commands.watch(() => this.loop.enqueue(this.catchUp));
     await listing;
     await controller.run(this.options.commands);
@@ -143,21 +159,24 @@ export class Session implements Front {
     if (await this.controller.catchUp(SLICE_MS)) this.loop.enqueue(this.catchUp);
   };
 
-  private settle(): boolean {
-    if (this.browser.quitting) void this.end(0);
-    return !this.ending;
-  }
-
   report(problem: string): void {
     this.screen.message = { text: problem, isError: true };
   }
 
   showHelp(): void {
-    this.screen.overlay = new HelpView(this.browser.bindings.sections, this.screen.theme);
+    const { dialog, theme } = this.screen;
+    void this.controller.attempt(async () => {
+      await dialog.ask(new HelpView(this.browser.bindings.sections, theme));
+    });
   }
 
   editFilter(): void {
-    this.screen.overlay = new FilterPrompt(this.browser, this.screen.theme);
+    const { dialog, theme } = this.screen;
+    const { tab } = this.browser;
+    void this.controller.attempt(async () => {
+      const { status } = await dialog.ask(new FilterPrompt(tab, theme));
+      if (status !== 0) tab.setFilter('');
+    });
   }
 
   runScript(body: string, click?: Click): Promise<void> {
@@ -185,7 +204,7 @@ export class Session implements Front {
   }
 
   private suspend(): void {
-    if (this.ending) return;
+    if (this.running.isDisposed) return;
     if (this.options.inline?.belowPrompt || !canSuspend()) {
       this.report(hasJobControl() ? 'cannot suspend: the shell is waiting for bb' : NO_JOB_CONTROL);
     } else {
@@ -208,12 +227,9 @@ export class Session implements Front {
   }
 
   async end(status: number, problem?: string): Promise<void> {
-    if (this.ending) return;
-    this.ending = true;
+    if (this.running.isDisposed) return;
     const { browser, controller } = this;
-    this.loop.stop();
-    this.screen.dispose();
-    this.live.close();
+    this.running.dispose();
     // Nothing further of a batch may run.
     browser.quitting = true;
     try {
@@ -223,9 +239,9 @@ export class Session implements Front {
     } catch (error) {
       problem ??= messageOf(error);
     }
-    browser.tab.work?.cancel();
+    browser.tab.work?.dispose();
     controller.scripts.dispose();
-    for (const cleanUp of this.cleanUps) cleanUp();
+    this.lasting.dispose();
     this.resolveEnded({ status, browser, problem });
   }
 }

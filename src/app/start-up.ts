@@ -4,7 +4,7 @@ import { linesOfText } from '../files/text.js';
 import { parseBindingsFile } from '../scripts/bindings-file.js';
 import { configFolderOf } from '../scripts/environment.js';
 import { overridesIn } from '../scripts/overrides.js';
-import { shQuote } from '../scripts/quoting.js';
+import { shQuote } from '../system/quoting.js';
 import type { OffScreenScript } from '../scripts/runner.js';
 import { type SavedSettings, savedSettings, withOwnSettings } from '../scripts/saved-settings.js';
 import type { Controller } from './controller.js';
@@ -72,10 +72,7 @@ export class StartUp {
   /** However broken the bindings are, there must be a way out. */
   async ensureQuitKey(): Promise<void> {
     const { bindings } = this.controller.browser;
-    const canQuit = bindings.sections.some((section) =>
-      section.bindings.some(({ script }) => /quit/.test(script)),
-    );
-    if (!canQuit && !bindings.get('q')) await this.controller.run([FALLBACK_QUIT]);
+    if (!bindings.keyFor('quit') && !bindings.get('q')) await this.controller.run([FALLBACK_QUIT]);
   }
 
   private async loadBindingsFile(): Promise<void> {

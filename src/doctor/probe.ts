@@ -1,6 +1,5 @@
-import type { SpawnSyncReturns } from 'node:child_process';
 import type { Environment } from '../system/launch.js';
-import { lazily } from '../system/lazily.js';
+import { type Finished, spawnAndWait } from '../system/spawn.js';
 
 const PATIENCE_MS = 10_000;
 
@@ -12,12 +11,11 @@ export function probe(
   program: string,
   args: readonly string[],
   { input, env = BARE_ENVIRONMENT }: { input?: Buffer; env?: Environment } = {},
-): SpawnSyncReturns<string> {
-  return lazily.childProcess().spawnSync(program, args, {
+): Finished {
+  return spawnAndWait([program, ...args], {
     input,
     cwd: '/',
     env,
-    encoding: 'utf8',
     maxBuffer: Infinity,
     timeout: PATIENCE_MS,
     killSignal: 'SIGKILL',

@@ -1,11 +1,6 @@
+import { Binding, describe } from './binding.js';
 import { UserError } from './errors.js';
 import { canonicalKey, standInFor } from './key-names.js';
-
-export interface Binding {
-  keys: string[];
-  description: string;
-  script: string;
-}
 
 export interface Section {
   title: string;
@@ -28,11 +23,6 @@ function splitKeys(text: string): { written: string[]; script: string } {
   throw new UserError('expected <keys>:<script>');
 }
 
-function describe(script: string): string {
-  const [first = ''] = script.trim().split('\n', 1);
-  return first.replace(/^#\s*/, '');
-}
-
 export class Bindings {
   private readonly byKey = new Map<string, Binding>();
   private readonly all: Section[] = [{ title: '', bindings: [] }];
@@ -44,7 +34,7 @@ export class Bindings {
       this.all.push({ title: describe(script), bindings: [] });
       return;
     }
-    const binding: Binding = { keys: [], description: describe(script), script };
+    const binding = new Binding(script);
     const unknown: string[] = [];
     for (const name of written) {
       const key = canonicalKey(name);
@@ -66,6 +56,16 @@ export class Bindings {
 
   get(key: string): Binding | undefined {
     return this.byKey.get(key) ?? this.byKey.get(standInFor(key) ?? key);
+  }
+
+  get isEmpty(): boolean {
+    return this.byKey.size === 0;
+  }
+
+  /** The first key whose script sends this command. */
+  keyFor(command: string): string | undefined {
+    for (const binding of this.byKey.values()) if (binding.sends(command)) return binding.keys[0];
+    return undefined;
   }
 
   /** The live bindings, in the order they were made. */

@@ -1,4 +1,4 @@
-import type { Binding } from './bindings.js';
+import type { Binding } from './binding.js';
 import type { Browser } from './browser.js';
 import { UserError } from './errors.js';
 import { MAX_GLOB_LENGTH } from './glob-expansion.js';
@@ -27,6 +27,10 @@ export interface CommandDefinition {
   core?: true;
   /** It acts on the rows, so it must wait until the folder has been read. */
   needsRows?: true;
+  /** It may start a script, which can do anything. */
+  runsScript?: true;
+  /** The keys typed after it may be meant for a prompt, a script or the shell. */
+  takesKeyboard?: true;
   run(browser: Browser, value: string | undefined, host: Host): void | Promise<void>;
 }
 
@@ -71,6 +75,8 @@ export const COMMAND_TABLE: readonly CommandDefinition[] = [
     summary: 'Resume a suspended script; 1 is the oldest. The default is the most recent.',
     core: true,
     needsRows: true,
+    runsScript: true,
+    takesKeyboard: true,
     run(_, number, host) {
       if (number && !/^\d+$/.test(number))
         throw new UserError(`expected a number, not '${number}'`);
@@ -103,6 +109,7 @@ export const COMMAND_TABLE: readonly CommandDefinition[] = [
     value: '',
     summary: 'Show the key bindings.',
     core: true,
+    takesKeyboard: true,
     run: (_, __, host) => host.showHelp(),
   },
   {
@@ -129,6 +136,7 @@ export const COMMAND_TABLE: readonly CommandDefinition[] = [
     value: '',
     summary: 'Leave. Later commands do not run.',
     core: true,
+    takesKeyboard: true,
     run(browser) {
       browser.quitting = true;
     },
@@ -222,6 +230,7 @@ export const COMMAND_TABLE: readonly CommandDefinition[] = [
     summary:
       'Show only the names that match, until the folder changes. Matching is fuzzy, and a capital letter makes case count. An empty value clears it; with none, the user types it.',
     needsRows: true,
+    takesKeyboard: true,
     run: (browser, text, host) =>
       text === undefined ? host.editFilter() : browser.tab.setFilter(text),
   },
@@ -241,6 +250,8 @@ export const COMMAND_TABLE: readonly CommandDefinition[] = [
     value: ':<name>',
     summary: 'Run what is bound to a key.',
     needsRows: true,
+    runsScript: true,
+    takesKeyboard: true,
     run(browser, name = '', host) {
       const key = canonicalKey(name);
       if (key === undefined) throw new UserError(`unknown key '${name}'`);

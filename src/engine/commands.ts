@@ -51,12 +51,14 @@ export function definitionOf(text: string): CommandDefinition | undefined {
   }
 }
 
-/** Keeps a batch's first and last refresh. Unless it fires a key, all would find the same files. */
+/** Keeps a batch's first and last refresh. Unless it runs a script, all would find the same files. */
 export function withoutSpareRefreshes(batch: readonly string[]): string[] {
-  const names = batch.map((command) => /^\+?[rk]/.test(command) && definitionOf(command)?.name);
+  if (batch.length < 3) return [...batch];
+  const definitions = batch.map(definitionOf);
+  if (definitions.some((each) => each?.runsScript)) return [...batch];
+  const names = definitions.map((each) => each?.name);
   const [first, last] = [names.indexOf('refresh'), names.lastIndexOf('refresh')];
-  const firesKey = names.includes('key');
-  return batch.filter((_, at) => firesKey || at <= first || at >= last || names[at] !== 'refresh');
+  return batch.filter((_, at) => at <= first || at >= last || names[at] !== 'refresh');
 }
 
 /** Runs one command. A bad one changes nothing and throws a UserError. */

@@ -14,6 +14,20 @@ export class FileError extends UserError {
   }
 }
 
+/** Work was declined or cancelled. It is the reason of every abort, and is never shown. */
+export class Stopped extends Error {
+  override readonly name = 'Stopped';
+
+  constructor(readonly status = 130) {
+    super('stopped');
+  }
+}
+
+/** By name, since each bundle has its own copy of the class. */
+export function isStopped(error: unknown): error is Stopped {
+  return error instanceof Error && error.name === 'Stopped';
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

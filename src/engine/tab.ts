@@ -178,7 +178,7 @@ export class Tab {
   /** Brings the rows up to date. A later call takes over from one that is still under way. */
   private async update({ keepsCursor = false } = {}): Promise<void> {
     this.started = true;
-    this.work?.cancel();
+    this.work?.dispose();
     const work = (this.work = new Work(this.shared.files));
     try {
       await work.perform(() => this.rebuild(work, keepsCursor));
@@ -208,7 +208,7 @@ export class Tab {
   }
 
   private show(listing: Listing, order: Uint32Array, work: Work, keepsCursor = false): void {
-    work.check();
+    work.throwIfDisposed();
     const { visit, viewport } = this;
     const sorted = Rows.of(listing, order);
     const rows = narrow(sorted, visit.filter);

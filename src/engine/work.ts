@@ -1,30 +1,24 @@
 import type { FileSystem } from './file-system.js';
-
-class Cancelled extends Error {}
+import { Scope } from './scope.js';
 
 const PARALLEL_CALLS = 64;
 
 /** One long piece of work on a listing: it shows its progress and can be cancelled. */
-export class Work {
+export class Work extends Scope {
   activity: 'Reading' | 'Measuring' | 'Sorting' = 'Reading';
   done = 0;
   total: number | undefined;
-  private cancelled = false;
-  private abandon: () => void = () => undefined;
 
-  constructor(readonly files: FileSystem) {}
+  constructor(readonly files: FileSystem) {
+    super();
+  }
 
   /** Resolves when `steps` end, or at once on cancellation, even if a call never returns. */
   perform(steps: () => Promise<void>): Promise<void> {
     return new Promise((resolve, reject) => {
-      this.abandon = resolve;
+      this.defer(resolve);
       steps().then(resolve, reject);
     });
-  }
-
-  cancel(): void {
-    this.cancelled = true;
-    this.abandon();
   }
 
   begin(activity: Work['activity'], total?: number): void {
@@ -34,17 +28,13 @@ export class Work {
   }
 
   readonly report = (done: number): void => {
-    this.check();
+    this.throwIfDisposed();
     this.done = done;
   };
 
-  check(): void {
-    if (this.cancelled) throw new Cancelled();
-  }
-
   async breathe(): Promise<void> {
     await this.files.breathe();
-    this.check();
+    this.throwIfDisposed();
   }
 
   /**
@@ -68,7 +58,7 @@ export class Work {
       for (let still = 0; !isOver && (still < 2 || !canDoWithout(count - finished));) {
         const before = finished;
         await this.files.patience!();
-        this.check();
+        this.throwIfDisposed();
         still = finished === before ? still + 1 : 0;
       }
     };

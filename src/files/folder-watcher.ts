@@ -1,4 +1,5 @@
 import { type FSWatcher, watch } from 'node:fs';
+import { Scope } from '../engine/scope.js';
 import { nativePath } from './bytes.js';
 
 const QUIET_MS = 30;
@@ -13,14 +14,19 @@ export interface Changes {
 
 /** Calls `react` when a folder changes: once for a burst, and never while it is still at work. */
 export class FolderWatcher {
+  private readonly scope = new Scope();
   private watcher: FSWatcher | undefined;
   private pending: Changes | undefined;
   private timer: NodeJS.Timeout | undefined;
   private isReacting = false;
-  private isClosed = false;
   private restUntil = 0;
 
-  constructor(private readonly react: (changes: Changes) => Promise<void>) {}
+  constructor(private readonly react: (changes: Changes) => Promise<void>) {
+    this.scope.defer(() => {
+      clearTimeout(this.timer);
+      this.watcher?.close();
+    });
+  }
 
   /** Watches `folder` in place of the last. Where the system cannot, there are just no events. */
   watch(folder: string): void {
@@ -37,7 +43,7 @@ export class FolderWatcher {
 
   trigger(renamed = true): void {
     this.pending = { renamed: renamed || this.pending?.renamed === true };
-    if (this.isReacting || this.isClosed) return;
+    if (this.isReacting || this.scope.isDisposed) return;
     this.timer ??= setTimeout(
       () => void this.fire(),
       Math.max(QUIET_MS, this.restUntil - Date.now()),
@@ -55,9 +61,7 @@ export class FolderWatcher {
     if (this.pending) this.trigger(false);
   }
 
-  close(): void {
-    this.isClosed = true;
-    clearTimeout(this.timer);
-    this.watcher?.close();
+  dispose(): void {
+    this.scope.dispose();
   }
 }

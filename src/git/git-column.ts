@@ -54,7 +54,7 @@ export class GitColumn implements Extra {
 
   dispose(): void {
     this.shown?.running.abort();
-    this.shown?.watcher.close();
+    this.shown?.watcher.dispose();
     this.shown = this.marks = undefined;
   }
 }

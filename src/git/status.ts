@@ -1,5 +1,5 @@
 import { decode } from '../files/bytes.js';
-import { capture } from '../scripts/capture.js';
+import { capture } from '../system/capture.js';
 import type { Environment } from '../system/launch.js';
 import { GitMarks } from './marks.js';
 

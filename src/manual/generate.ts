@@ -1,8 +1,8 @@
-import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { SPECS } from '../../commands/index.js';
 import { Bindings, type Section } from '../engine/bindings.js';
+import { spawnAndWait } from '../system/spawn.js';
 import { completions } from './completions.js';
 import { manPages } from './pages.js';
 
@@ -10,7 +10,8 @@ function defaultKeys(root: string): Section[] {
   const folder = mkdtempSync(`${tmpdir()}/bb-`);
   try {
     const BBCMD = `${folder}/commands`;
-    execFileSync(`${root}/helpers/bbkeys`, { env: { ...process.env, BBCMD } });
+    const { status } = spawnAndWait([`${root}/helpers/bbkeys`], { env: { ...process.env, BBCMD } });
+    if (status !== 0) throw new Error('bbkeys failed');
     const bindings = new Bindings();
     for (const record of readFileSync(BBCMD, 'utf8').split('\0').slice(0, -1)) {
       bindings.bind(record.slice('bind:'.length));

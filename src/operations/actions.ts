@@ -1,13 +1,11 @@
 import type { Invocation } from '../cli/arguments.js';
-import type { Action } from '../cli/execute.js';
 import type { CommandSpec } from '../cli/spec.js';
 import * as specs from '../cli/specs/fs.js';
-import { UsageError } from '../engine/errors.js';
-import { printError } from '../system/output.js';
+import { isStopped, UsageError } from '../engine/errors.js';
+import type { Helper } from '../prompts/caller.js';
 import { deleteForGood, trash } from './discard.js';
 import { rename } from './rename.js';
 import { Request } from './request.js';
-import { Stopped } from './stopped.js';
 import { transfer } from './transfer.js';
 import { undo } from './undo.js';
 
@@ -21,24 +19,24 @@ function nameTheSubcommands({ operands: [given] }: Invocation): never {
 function actionOf(
   spec: CommandSpec,
   perform: (request: Request) => Promise<void>,
-): [CommandSpec, Action] {
-  const action: Action = async (invocation) => {
-    const request = new Request(invocation);
+): [CommandSpec, Helper] {
+  const action: Helper = async (invocation, caller) => {
+    const request = new Request(invocation, caller);
     try {
       await perform(request);
       return request.problems.length > 0 ? 1 : 0;
     } catch (error) {
-      if (error instanceof Stopped) return error.status;
+      if (isStopped(error)) return error.status;
       throw error;
     } finally {
       request.printResults();
-      for (const problem of request.problems) printError(`bb ${spec.id}`, problem);
+      for (const problem of request.problems) caller.printError(`bb ${spec.id}`, problem);
     }
   };
   return [spec, action];
 }
 
-export const FS_ACTIONS = new Map<CommandSpec, Action>([
+export const FS_ACTIONS = new Map<CommandSpec, Helper>([
   [specs.FS, nameTheSubcommands],
   actionOf(specs.FS_COPY, (request) => transfer('copy', request)),
   actionOf(specs.FS_MOVE, (request) => transfer('move', request)),

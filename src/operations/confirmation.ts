@@ -1,21 +1,22 @@
-import { closeSync } from 'node:fs';
+import { Stopped } from '../engine/errors.js';
 import { parentOf } from '../engine/paths.js';
+import { clamp } from '../engine/viewport.js';
 import { askToConfirm } from '../prompts/confirm.js';
 import { printable } from '../terminal/printable.js';
-import { openTerminal } from '../terminal/tty.js';
 import { counted } from '../ui/format.js';
 import type { Request } from './request.js';
-import { Stopped } from './stopped.js';
 
 const MOST_SHOWN = 10;
+/** The count of the rest, the sentence and the question. */
+const OTHER_ROWS = 3;
 
 /** Every folder gets a row before any gets two, so that a forgotten selection shows. */
-function sampleOf(paths: readonly string[]): string[] {
+function sampleOf(paths: readonly string[], most: number): string[] {
   const firstInFolder = new Map<string, string>();
   for (const path of paths)
     if (!firstInFolder.has(parentOf(path))) firstInFolder.set(parentOf(path), path);
-  const shown = new Set([...firstInFolder.values()].slice(0, MOST_SHOWN));
-  for (const path of paths) if (shown.size < MOST_SHOWN) shown.add(path);
+  const shown = new Set([...firstInFolder.values()].slice(0, most));
+  for (const path of paths) if (shown.size < most) shown.add(path);
   const rows = paths.filter((path) => shown.has(path));
   if (paths.length === rows.length) return rows;
   const folders = counted(firstInFolder.size, 'folder');
@@ -28,17 +29,12 @@ export async function confirmPaths(
   paths: readonly string[],
   sentence: (items: string) => string,
 ): Promise<void> {
-  const rows = sampleOf(paths.map((path) => request.logical(path))).map((row) => `  ${row}`);
+  const most = clamp(request.caller.promptRows() - OTHER_ROWS, 1, MOST_SHOWN);
+  const rows = sampleOf(
+    paths.map((path) => request.logical(path)),
+    most,
+  ).map((row) => `  ${row}`);
   const lines = [...rows, sentence(counted(paths.length, 'item'))];
-  const status = await askToConfirm(lines.map(printable).join('\n'));
+  const status = await askToConfirm(request.caller, lines.map(printable).join('\n'));
   if (status !== 0) throw new Stopped(status);
-}
-
-export function hasTerminal(): boolean {
-  try {
-    closeSync(openTerminal());
-    return true;
-  } catch {
-    return false;
-  }
 }

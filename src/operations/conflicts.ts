@@ -1,11 +1,10 @@
 import type { CONFLICT_POLICIES } from '../cli/specs/fs.js';
-import { UserError } from '../engine/errors.js';
+import { Stopped, UserError } from '../engine/errors.js';
 import { joinPath, nameOf, parentOf } from '../engine/paths.js';
-import { answered } from '../prompts/prompt.js';
+import { answered } from '../ui/prompt.js';
 import { askForKey } from '../prompts/question.js';
 import { printable } from '../terminal/printable.js';
 import { formatDate, formatSize } from '../ui/format.js';
-import { hasTerminal } from './confirmation.js';
 import { numbered } from './free-name.js';
 import type { Source } from './operands.js';
 import type { Destination } from './operation.js';
@@ -13,7 +12,6 @@ import { foldersAbove, identityOf, isTaken, statusIfAny, statusOf } from './plac
 import type { Progress } from './progress.js';
 import type { Request } from './request.js';
 import { Claims, folded, isRespelling, Listings } from './spelling.js';
-import { Stopped } from './stopped.js';
 import { belowCopy, type Member, type Tree, treeOf } from './tree.js';
 
 type Policy = (typeof CONFLICT_POLICIES)[number];
@@ -150,7 +148,7 @@ export class Conflicts {
     if (this.policy !== 'ask') return this.policy;
     const to = this.request.logical(rival.to);
     const problem = `${to} ${rival.path === rival.to ? 'already exists' : 'is wanted twice'}`;
-    if (!hasTerminal())
+    if (this.request.caller.promptRows() === 0)
       throw new UserError(`${problem}; choose with --on-conflict skip, rename or replace`);
     const lines = [
       `${problem}. Replacing moves the old one to the trash.`,
@@ -158,6 +156,7 @@ export class Conflicts {
       `  new: ${describe(wish)}, from ${this.request.logical(wish.path)}`,
     ];
     const { status, value: key } = await askForKey(
+      this.request.caller,
       lines.map(printable).join('\n'),
       QUESTION,
       ({ key }) => (Object.hasOwn(CHOICES, key.toLowerCase()) ? answered(key) : undefined),

@@ -1,8 +1,7 @@
 import fs from 'node:fs';
 import { nativePath } from '../files/bytes.js';
 import { codeOf } from '../files/file-errors.js';
-import { spawnable } from '../scripts/quoting.js';
-import { lazily } from '../system/lazily.js';
+import { spawnAndWait } from '../system/spawn.js';
 import { creating, LeftOut, nameRefusal, reading, writeFailure } from './left-out.js';
 import { isUnsupported, keepMetadata, PERMISSIONS } from './metadata.js';
 import { on, statusIfAny } from './places.js';
@@ -115,8 +114,7 @@ export async function copyByChunks(
 
 /** Node cannot make a FIFO or a device. `cp -R` makes one like it, without opening it. */
 function copySpecial(from: string, to: string): void {
-  const [program, args] = spawnable('/bin/cp', ['-RP', from, to]);
-  lazily.childProcess().spawnSync(program, args, { stdio: 'ignore' });
+  spawnAndWait(['/bin/cp', '-RP', from, to], { stdio: 'ignore' });
   if (statusIfAny(to)) return;
   reading(from, fs.lstatSync);
   throw new LeftOut('ENOTSUP', `${from}: cannot make a copy of this special file`);

@@ -1,5 +1,5 @@
 import { UserError } from '../engine/errors.js';
-import { confirmPaths, hasTerminal } from './confirmation.js';
+import { confirmPaths } from './confirmation.js';
 import { checkOffScreen } from './on-screen.js';
 import { outermost, pathsOf, sourcesOf } from './operands.js';
 import { checkFoldersOf, isTaken } from './places.js';
@@ -10,7 +10,7 @@ import type { Request } from './request.js';
 import { readTree, type Tree } from './tree.js';
 
 async function pathsToDiscard(request: Request, verb: string): Promise<string[]> {
-  const paths = pathsOf(outermost(sourcesOf(await request.paths())));
+  const paths = pathsOf(outermost(sourcesOf(await request.paths(), request.here)));
   checkOffScreen(request, verb, paths);
   checkFoldersOf(paths);
   return paths;
@@ -43,12 +43,12 @@ export async function deleteForGood(request: Request): Promise<void> {
   const paths = await pathsToDiscard(request, 'delete');
   if (paths.length === 0) return;
   if (!request.flags.yes) {
-    if (!hasTerminal())
+    if (request.caller.promptRows() === 0)
       throw new UserError('deleting is permanent, and there is no terminal to ask on; use --yes');
     const sentence = (items: string): string => `Delete ${items} permanently. There is no undo.`;
     await confirmPaths(request, paths, sentence);
   }
-  await Progress.during('Deleting', async (progress) => {
+  await Progress.during(request.caller, 'Deleting', async (progress) => {
     const trees: Tree[] = [];
     for (const path of paths.filter(isTaken)) {
       const tree = await readTree(path, progress);

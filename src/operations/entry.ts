@@ -1,5 +1,6 @@
 import { execute } from '../cli/execute.js';
 import { FS, FS_SUBCOMMANDS } from '../cli/specs/fs.js';
+import { inOwnProcess } from '../prompts/own-process.js';
 import { exactArguments } from '../system/launch.js';
 import { FS_ACTIONS } from './actions.js';
 
@@ -7,5 +8,5 @@ import { FS_ACTIONS } from './actions.js';
 export function fsMain(): Promise<void> {
   const args = exactArguments().slice(1);
   const spec = FS_SUBCOMMANDS.find(({ id }) => id === `fs ${args[0]}`) ?? FS;
-  return execute(spec, FS_ACTIONS.get(spec)!, spec === FS ? args : args.slice(1));
+  return execute(spec, inOwnProcess(FS_ACTIONS.get(spec)!), spec === FS ? args : args.slice(1));
 }

@@ -28,7 +28,7 @@ function addWayTo(path: string, way: Set<string>): void {
  * It compares files and not paths, since links, mounts and case give a folder many.
  */
 export function checkOffScreen(request: Request, verb: string, paths: readonly string[]): void {
-  const { env, folder } = request.launch;
+  const { env, folder } = request.caller;
   if (!env.BBCMD || paths.length === 0) return;
   const way = new Set<string>();
   addWayTo(env.BBFOLDER?.startsWith('/') ? env.BBFOLDER : folder, way);

@@ -12,21 +12,25 @@ export interface Source {
  * An operand's absolute path, with the links resolved in all but its last part. That gives each
  * entry one spelling, and keeps the journal true if a link is pointed elsewhere.
  */
-export function locate(operand: string, realFolders = new Map<string, string>()): string {
+export function locate(
+  operand: string,
+  base: string,
+  realFolders = new Map<string, string>(),
+): string {
   const path = operand.replace(/\/+$/, '');
   const cut = path.lastIndexOf('/') + 1;
   const [folder, name] = [cut === 0 ? '.' : path.slice(0, cut - 1) || '/', path.slice(cut)];
   if (operand === '') throw new UserError('a path cannot be empty');
   if (name === '' || name === '.' || name === '..')
     throw new UserError(`${operand}: refusing to act on '/', '.' or '..'`);
-  if (!realFolders.has(folder)) realFolders.set(folder, realFolder(folder));
+  if (!realFolders.has(folder)) realFolders.set(folder, realFolder(folder, base));
   return joinPath(realFolders.get(folder)!, name);
 }
 
 /** Each operand once. All must exist. */
-export function sourcesOf(operands: readonly string[]): Source[] {
+export function sourcesOf(operands: readonly string[], base: string): Source[] {
   const realFolders = new Map<string, string>();
-  const paths = new Set(operands.map((operand) => locate(operand, realFolders)));
+  const paths = new Set(operands.map((operand) => locate(operand, base, realFolders)));
   return Array.from(paths, (path) => ({ path, status: statusOf(path) }));
 }
 

@@ -48,9 +48,10 @@ export function namesIn(folder: string): string[] {
   return on(folder, (native) => fs.readdirSync(native, 'buffer')).map(decode);
 }
 
-/** The folder's absolute path without links. */
-export function realFolder(path: string): string {
-  const real = decode(on(path, (native) => fs.realpathSync.native(native, 'buffer')));
+/** The folder's absolute path without links. A relative `path` starts from `base`. */
+export function realFolder(path: string, base = ''): string {
+  const whole = nativePath(path.startsWith('/') ? path : `${base}/${path}`);
+  const real = decode(on(path, () => fs.realpathSync.native(whole, 'buffer')));
   if (!statusOf(real).isDirectory()) throw new UserError(`${path}: not a folder`);
   return real;
 }

@@ -1,10 +1,5 @@
-import { fstatSync } from 'node:fs';
-import { eraseEndLine } from 'ansi-escapes';
-import { writeAll } from '../system/output.js';
-import { isDumb } from '../terminal/abilities.js';
-import { toFreshRow } from '../terminal/surface.js';
+import type { Caller } from '../prompts/caller.js';
 import { formatSize } from '../ui/format.js';
-import { Line } from '../ui/line.js';
 
 export interface Totals {
   bytes: number;
@@ -39,42 +34,31 @@ function progressLine(
     figures.push(`${format(rate)}/s`, `${formatDuration(Math.max(0, total - done) / rate)} left`);
   }
   const text = figures.join('  ');
-  const width = Math.min(WIDEST_BAR, columns - label.length - text.length - 5);
+  const width = Math.min(WIDEST_BAR, columns - label.length - text.length - 4);
   const filled = Math.floor(Math.min(1, done / (total || 1)) * width);
   const bar = width > 0 ? `[${'#'.repeat(filled).padEnd(width, '-')}] ` : '';
-  return String(new Line(columns - 1).add(`${label} ${bar}${text}`));
+  return `${label} ${bar}${text}`;
 }
 
-/** One row on standard error, if that is a terminal. It changes no modes. */
 export class ProgressBar {
   private readonly created = Date.now();
   /** When there was last nothing done: the rate leaves out the time spent counting. */
   private started = this.created;
-  private isShown = false;
 
-  constructor(private readonly label: string) {}
+  constructor(
+    private readonly caller: Caller,
+    private readonly label: string,
+  ) {}
 
   draw(totals: Totals): void {
     const now = Date.now();
     if (totals.bytes + totals.items === 0) this.started = now;
-    if (now - this.created < DELAY_MS || !fstatSync(2).isCharacterDevice()) return;
-    if (!process.stderr.isTTY || isDumb(process.env)) return;
-    const columns = process.stderr.columns || 80;
-    const line = progressLine(this.label, totals, (now - this.started) / 1000, columns);
-    this.write((this.isShown ? '\r' : toFreshRow({ columns, rows: 1 })) + line);
-    this.isShown = true;
+    if (now - this.created < DELAY_MS) return;
+    const seconds = (now - this.started) / 1000;
+    this.caller.showProgress((columns) => progressLine(this.label, totals, seconds, columns));
   }
 
   erase(): void {
-    if (this.isShown) this.write('\r');
-    this.isShown = false;
-  }
-
-  private write(text: string): void {
-    try {
-      writeAll(2, Buffer.from(text + eraseEndLine));
-    } catch {
-      // The window has closed; the hang-up stops the work.
-    }
+    this.caller.showProgress();
   }
 }

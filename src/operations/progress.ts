@@ -1,6 +1,5 @@
-import { FATAL_SIGNALS, onSignals, statusForSignal } from '../system/exit.js';
+import type { Caller } from '../prompts/caller.js';
 import { ProgressBar, type Totals } from './progress-bar.js';
-import { Stopped } from './stopped.js';
 
 const BREATH_MS = 50;
 
@@ -10,25 +9,20 @@ export class Progress implements Totals {
   totalBytes = 0;
   items = 0;
   totalItems = 0;
-  private readonly bar: ProgressBar;
   private lastBreath = Date.now();
-  private stopped: Stopped | undefined;
 
-  private constructor(label: string) {
-    this.bar = new ProgressBar(label);
-  }
+  private constructor(
+    private readonly bar: ProgressBar,
+    private readonly signal: AbortSignal,
+  ) {}
 
-  static async during(label: string, work: (progress: Progress) => Promise<void>): Promise<void> {
-    const progress = new Progress(label);
-    const stopListening = onSignals(FATAL_SIGNALS, (signal) => {
-      progress.stopped = new Stopped(statusForSignal(signal));
-    });
-    try {
-      await work(progress);
-    } finally {
-      stopListening();
-      progress.bar.erase();
-    }
+  static during(
+    caller: Caller,
+    label: string,
+    work: (progress: Progress) => Promise<void>,
+  ): Promise<void> {
+    const bar = new ProgressBar(caller, label);
+    return caller.stoppable((signal) => work(new Progress(bar, signal))).finally(() => bar.erase());
   }
 
   /** Clears the bar, for a question. It comes back by itself. */
@@ -38,7 +32,7 @@ export class Progress implements Totals {
 
   /** Work is synchronous, for speed, so now and then it must let signals in. Throws after one. */
   checkpoint(): Promise<void> | undefined {
-    if (!this.stopped && Date.now() - this.lastBreath < BREATH_MS) return undefined;
+    if (!this.signal.aborted && Date.now() - this.lastBreath < BREATH_MS) return undefined;
     return new Promise((resolve) => setImmediate(resolve)).then(() => this.report());
   }
 
@@ -70,7 +64,7 @@ export class Progress implements Totals {
   }
 
   private report(): void {
-    if (this.stopped) throw this.stopped;
+    this.signal.throwIfAborted();
     this.lastBreath = Date.now();
     this.bar.draw(this);
   }

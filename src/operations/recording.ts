@@ -31,16 +31,16 @@ function checkJournalStays({ folder }: Journal, vacating: readonly string[]): vo
 
 /** Runs `work` as one entry of the journal, which one undo reverses. */
 export function record(
-  { launch: { env }, problems }: Request,
+  { caller, problems }: Request,
   { verb, folder, vacating }: Plan,
   work: (operation: Operation) => Promise<void>,
 ): Promise<void> {
-  return Progress.during(LABELS[verb], async (progress) => {
-    const journal = new Journal(env);
+  return Progress.during(caller, LABELS[verb], async (progress) => {
+    const journal = new Journal(caller.env);
     const held = journal.begin(verb, folder);
     try {
       checkJournalStays(journal, vacating);
-      await work(new Operation(held.entry, progress, new TrashFolders(env), problems));
+      await work(new Operation(held.entry, progress, new TrashFolders(caller.env), problems));
     } finally {
       journal.finish(held);
       await journal.prune();

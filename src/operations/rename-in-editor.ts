@@ -1,12 +1,11 @@
 import fs from 'node:fs';
-import { messageOf, UserError } from '../engine/errors.js';
+import { isStopped, messageOf, UserError } from '../engine/errors.js';
 import { parentOf, pathBelow } from '../engine/paths.js';
 import { nativePath } from '../files/bytes.js';
-import { answered } from '../prompts/prompt.js';
+import { answered } from '../ui/prompt.js';
 import { askForKey } from '../prompts/question.js';
 import { temporaryFolderOf } from '../system/launch.js';
 import { printable } from '../terminal/printable.js';
-import { hasTerminal } from './confirmation.js';
 import { edit } from './editor.js';
 import { randomToken } from './free-name.js';
 import { formatNames, parseNames } from './name-list.js';
@@ -16,17 +15,20 @@ import { record } from './recording.js';
 import { finalPath, inSafeOrder, planRenames, type Renames } from './rename-plan.js';
 import type { Request } from './request.js';
 import { Reversal } from './reversal.js';
-import { Stopped } from './stopped.js';
 
 /** `code` and its like take a second or two to hand a file to their window, and then exit. */
 const TOO_QUICK_MS = 3000;
 
 const read = (file: string): Buffer => on(file, (native) => fs.readFileSync(native));
 
-async function wantsToEditAgain(problem: string): Promise<boolean> {
-  if (!hasTerminal()) return false;
-  const { value } = await askForKey(printable(`${problem}.`), 'Edit again? [Y/n] ', ({ key }) =>
-    /^(?:y|n|Enter|Ctrl-j)$/i.test(key) ? answered(key.toLowerCase() !== 'n') : undefined,
+async function wantsToEditAgain(request: Request, problem: string): Promise<boolean> {
+  if (request.caller.promptRows() === 0) return false;
+  const { value } = await askForKey(
+    request.caller,
+    printable(`${problem}.`),
+    'Edit again? [Y/n] ',
+    ({ key }) =>
+      /^(?:y|n|Enter|Ctrl-j)$/i.test(key) ? answered(key.toLowerCase() !== 'n') : undefined,
   );
   return value === true;
 }
@@ -38,7 +40,7 @@ async function editAndWait(file: string, request: Request): Promise<void> {
   const past = new Date(started - TOO_QUICK_MS);
   on(file, (native) => fs.utimesSync(native, past, past));
   const { mtimeNs } = statusOf(file);
-  await edit(file, request.launch.env);
+  await edit(file, request.caller);
   if (Date.now() - started < TOO_QUICK_MS && statusOf(file).mtimeNs === mtimeNs)
     throw new UserError('the editor returned at once; it must wait, as with `code --wait`');
 }
@@ -53,7 +55,7 @@ async function editUntilSound(
     try {
       return plan(read(file));
     } catch (error) {
-      if (!(await wantsToEditAgain(messageOf(error)))) throw error;
+      if (!(await wantsToEditAgain(request, messageOf(error)))) throw error;
     }
   }
 }
@@ -78,7 +80,7 @@ export async function renameInEditor(paths: readonly string[], request: Request)
   checkOffScreen(request, 'rename', paths);
   const shown = paths.map((path) => pathBelow(request.here, path) ?? path);
   const original = formatNames(shown);
-  const file = `${temporaryFolderOf(request.launch.env)}/bb-rename-${randomToken()}/names.txt`;
+  const file = `${temporaryFolderOf(request.caller.env)}/bb-rename-${randomToken()}/names.txt`;
   on(parentOf(file), (native) => fs.mkdirSync(native, 0o700));
   let holdsEdits = false;
   try {
@@ -92,7 +94,7 @@ export async function renameInEditor(paths: readonly string[], request: Request)
     } catch (error) {
       holdsEdits = isTaken(file) && !read(file).equals(original);
       if (!holdsEdits) throw error;
-      const problem = error instanceof Stopped ? 'the editor was stopped' : messageOf(error);
+      const problem = isStopped(error) ? 'the editor was stopped' : messageOf(error);
       throw new UserError(`${problem}; your edits are in ${file}`);
     }
   } finally {

@@ -8,8 +8,8 @@ import { place } from './transfer.js';
 async function renameOne(operands: readonly string[], request: Request): Promise<void> {
   if (operands.length !== 2) throw new UsageError('give the old path and the new, or use --editor');
   const [old, wanted] = operands as [string, string];
-  const source = sourcesOf([old])[0]!;
-  const to = locate(wanted);
+  const source = sourcesOf([old], request.here)[0]!;
+  const to = locate(wanted, request.here);
   // `mv file folder/` puts the file inside; here it would take the folder's place.
   if (wanted.endsWith('/') && !source.status.isDirectory())
     throw new UserError(`${wanted}: only a folder's name can end in a slash`);
@@ -24,5 +24,6 @@ export async function rename(request: Request): Promise<void> {
     throw new UsageError('--on-conflict cannot be used with --editor');
   const operands = await request.paths();
   if (!request.flags.editor) await renameOne(operands, request);
-  else if (operands.length > 0) await renameInEditor(pathsOf(sourcesOf(operands)), request);
+  else if (operands.length > 0)
+    await renameInEditor(pathsOf(sourcesOf(operands, request.here)), request);
 }

@@ -1,14 +1,12 @@
 import type { Invocation } from '../cli/arguments.js';
 import { UsageError } from '../engine/errors.js';
 import { joinPath, pathBelow } from '../engine/paths.js';
-import { currentLaunch } from '../system/launch.js';
-import { printResults } from '../system/output.js';
+import type { Caller } from '../prompts/caller.js';
 import { readRecords } from '../system/records.js';
 import { realFolder } from './places.js';
 
 /** One run of a subcommand: what it was given, and the paths that it will print. */
 export class Request {
-  readonly launch = currentLaunch();
   readonly results: string[] = [];
   /** What went wrong with single files, while the rest went ahead. */
   readonly problems: string[] = [];
@@ -18,15 +16,18 @@ export class Request {
   /** The working folder without links. */
   readonly here: string;
 
-  constructor({ flags, values, operands }: Invocation) {
+  constructor(
+    { flags, values, operands }: Invocation,
+    readonly caller: Caller,
+  ) {
     this.flags = flags;
     this.values = values;
     this.operands = operands;
     try {
-      this.here = realFolder('.');
+      this.here = realFolder(caller.folder);
     } catch {
       // It has been removed, which absolute paths do not mind.
-      this.here = this.launch.folder;
+      this.here = this.caller.folder;
     }
   }
 
@@ -38,21 +39,21 @@ export class Request {
     }
     if (this.operands.length > 0)
       throw new UsageError('with -0 the paths come on standard input, not as arguments');
-    if (process.stdin.isTTY) throw new UsageError('with -0 the paths must be piped in');
+    if (this.caller.inputIsTerminal) throw new UsageError('with -0 the paths must be piped in');
     const batches: string[][] = [];
-    for await (const batch of readRecords(process.stdin, '\0')) batches.push(batch);
+    for await (const batch of readRecords(this.caller.input(), '\0')) batches.push(batch);
     return batches.flat().filter((path) => path !== '');
   }
 
   /** A real path by way of the links that led to the working folder, as the browser knows it. */
   logical(path: string): string {
     const below = pathBelow(this.here, path);
-    if (below !== undefined) return joinPath(this.launch.folder, below);
-    return path === this.here ? this.launch.folder : path;
+    if (below !== undefined) return joinPath(this.caller.folder, below);
+    return path === this.here ? this.caller.folder : path;
   }
 
   printResults(): void {
     const paths = this.results.map((path) => this.logical(path));
-    printResults(paths, this.flags.null ? '\0' : '\n');
+    this.caller.printResults(paths, this.flags.null ? '\0' : '\n');
   }
 }

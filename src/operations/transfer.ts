@@ -124,8 +124,8 @@ export async function place(
 /** `bb fs copy` and `bb fs move`. */
 export async function transfer(verb: 'copy' | 'move', request: Request): Promise<void> {
   if (!request.values.to) throw new UsageError('missing flag: --to <folder>');
-  const given = sourcesOf(await request.paths());
-  const folder = realFolder(request.values.to);
+  const given = sourcesOf(await request.paths(), request.here);
+  const folder = realFolder(request.values.to, request.here);
   const wishes: Wish[] = [];
   for (const { path, status } of verb === 'copy' ? given : outermost(given)) {
     const to = joinPath(folder, nameOf(path));

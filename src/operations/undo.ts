@@ -1,6 +1,5 @@
 import { messageOf, UsageError, UserError } from '../engine/errors.js';
 import { codeOf } from '../files/file-errors.js';
-import { printResults } from '../system/output.js';
 import { printable } from '../terminal/printable.js';
 import { formatDate } from '../ui/format.js';
 import { confirmPaths } from './confirmation.js';
@@ -73,8 +72,8 @@ async function reverseLast(request: Request, journal: Journal): Promise<void> {
         `Undo the ${what} of ${items}, from ${formatDate(header.time)}.`;
       await confirmPaths(request, subjectsOf(header, entry.steps), sentence);
     }
-    await Progress.during('Undoing', async (progress) => {
-      const trashes = new TrashFolders(request.launch.env);
+    await Progress.during(request.caller, 'Undoing', async (progress) => {
+      const trashes = new TrashFolders(request.caller.env);
       const reversal = new Reversal(new Operation(entry, progress, trashes, request.problems));
       await reversal.check({ wasInterrupted }).catch((error: unknown) => {
         if (!(error instanceof UserError)) throw error;
@@ -100,8 +99,12 @@ export async function undo(request: Request): Promise<void> {
   const { list, forget, confirm, null: endsInNul } = request.flags;
   if ([list, forget, confirm].filter(Boolean).length > 1)
     throw new UsageError('use only one of --list, --forget and --confirm');
-  const journal = new Journal(request.launch.env);
-  if (list) printResults(journal.list().flatMap(rowsFor).map(printable), endsInNul ? '\0' : '\n');
+  const journal = new Journal(request.caller.env);
+  if (list)
+    request.caller.printResults(
+      journal.list().flatMap(rowsFor).map(printable),
+      endsInNul ? '\0' : '\n',
+    );
   else if (forget) while (!(await journal.forget(lastIn(journal))));
   else await reverseLast(request, journal);
 }

@@ -4,7 +4,7 @@ import type { Row } from '../engine/rows.js';
 import { showsDotfiles } from '../engine/settings.js';
 import { decode } from '../files/bytes.js';
 import { inLane } from '../files/lanes.js';
-import { capture } from '../scripts/capture.js';
+import { capture } from '../system/capture.js';
 import type { Environment } from '../system/launch.js';
 import type { Extra, View } from '../ui/extra.js';
 import type { Details } from '../ui/file-row.js';

@@ -1,15 +1,13 @@
 import type { Invocation } from '../cli/arguments.js';
-import { currentLaunch, type Launch } from '../system/launch.js';
-import { printResults } from '../system/output.js';
 import type { Input } from '../terminal/key-decoder.js';
 import type { Frame } from '../terminal/surface.js';
 import type { Size } from '../terminal/tty.js';
 import { Line, type Span } from '../ui/line.js';
 import { LineEditor } from '../ui/line-editor.js';
-import { themeFor } from '../ui/theme.js';
 import { AnswerHistory } from './answer-history.js';
+import type { Caller } from './caller.js';
 import { completePath } from './path-completion.js';
-import { type Answer, answered, DECLINED, type Prompt, runPrompt } from './prompt.js';
+import { type Answer, answered, DECLINED, type Prompt } from '../ui/prompt.js';
 import { linesOf, promptSpans, withoutColours } from './prompt-text.js';
 import { askForKey } from './question.js';
 import { isYesOrNo, wordsOfferedBy } from './rest-of-word.js';
@@ -28,11 +26,11 @@ class LinePrompt implements Prompt<string> {
   constructor(
     prompt: string,
     initial: string,
-    private readonly launch: Launch,
+    private readonly caller: Caller,
   ) {
     this.editor = new LineEditor(initial);
-    this.history = new AnswerHistory(launch.env, prompt);
-    const theme = themeFor(launch.env);
+    this.history = new AnswerHistory(caller.env, prompt);
+    const { theme } = caller;
     this.linesAbove = linesOf(promptSpans(prompt, theme));
     this.label = this.linesAbove
       .pop()!
@@ -60,7 +58,7 @@ class LinePrompt implements Prompt<string> {
     if (key === 'Up' || key === 'Ctrl-p') this.recall(1, false);
     else if (key === 'Down' || key === 'Ctrl-n') this.recall(-1, false);
     else if (key === 'Ctrl-r') this.recall(1, true);
-    else if (key === 'Tab') editor.insert(completePath(editor.beforeCaret, this.launch));
+    else if (key === 'Tab') editor.insert(completePath(editor.beforeCaret, this.caller));
     else editor.handle(input);
     return undefined;
   }
@@ -83,11 +81,12 @@ class LinePrompt implements Prompt<string> {
   }
 }
 
-function askForOneKey(prompt: string): Promise<Answer<string>> {
+function askForOneKey(caller: Caller, prompt: string): Promise<Answer<string>> {
   const plain = withoutColours(prompt);
   // A menu, such as the sort key's, must not wait for more letters.
   const words = isYesOrNo(plain) ? wordsOfferedBy(plain) : [];
   return askForKey(
+    caller,
     '',
     prompt,
     ({ key, text }) => answered(text ?? (key === 'Ctrl-j' ? 'Enter' : key)),
@@ -95,13 +94,13 @@ function askForOneKey(prompt: string): Promise<Answer<string>> {
   );
 }
 
-export async function ask({
-  operands: [prompt = '', initial = ''],
-  flags,
-}: Invocation): Promise<number> {
+export async function ask(
+  { operands: [prompt = '', initial = ''], flags }: Invocation,
+  caller: Caller,
+): Promise<number> {
   const { status, value } = await (flags.key
-    ? askForOneKey(prompt)
-    : runPrompt(new LinePrompt(prompt, initial, currentLaunch())));
-  if (value !== undefined) printResults([value]);
+    ? askForOneKey(caller, prompt)
+    : caller.prompt(new LinePrompt(prompt, initial, caller)));
+  if (value !== undefined) caller.printResults([value]);
   return status;
 }

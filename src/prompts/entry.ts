@@ -4,6 +4,7 @@ import { ASK, CONFIRM, PAUSE, PICK, TARGETS, UNSCROLL } from '../cli/specs/helpe
 import { exactArguments } from '../system/launch.js';
 import { ask } from './ask.js';
 import { confirm } from './confirm.js';
+import { inOwnProcess } from './own-process.js';
 import { pause } from './pause.js';
 import { pick } from './pick.js';
 import { targets } from './targets.js';
@@ -13,9 +14,9 @@ const mainOf = (spec: CommandSpec, action: Action) => (): Promise<void> =>
   execute(spec, action, exactArguments(), spec.executable);
 
 // The installed executables: the same functions as the oclif classes call, without oclif.
-export const bbask = mainOf(ASK, ask);
-export const bbconfirm = mainOf(CONFIRM, confirm);
-export const bbpause = mainOf(PAUSE, pause);
-export const bbpick = mainOf(PICK, pick);
-export const bbtargets = mainOf(TARGETS, targets);
+export const bbask = mainOf(ASK, inOwnProcess(ask));
+export const bbconfirm = mainOf(CONFIRM, inOwnProcess(confirm));
+export const bbpause = mainOf(PAUSE, inOwnProcess(pause));
+export const bbpick = mainOf(PICK, inOwnProcess(pick));
+export const bbtargets = mainOf(TARGETS, inOwnProcess(targets));
 export const bbunscroll = mainOf(UNSCROLL, unscroll);

@@ -1,11 +1,10 @@
 import { UserError } from '../engine/errors.js';
 import { decode } from '../files/bytes.js';
 import { recordAnswer } from '../scripts/declined.js';
-import { statusForSignal } from '../system/exit.js';
-import { lazily } from '../system/lazily.js';
+import { spawn } from '../system/spawn.js';
 import { printable } from '../terminal/printable.js';
 import type { ItemBatch } from './item-splitter.js';
-import { type Answer, answered, DECLINED } from './prompt.js';
+import { type Answer, answered, DECLINED } from '../ui/prompt.js';
 import { withoutColours } from './prompt-text.js';
 
 /** Another picker cannot take an item back, so tentative ones are held until they can be picked. */
@@ -41,11 +40,9 @@ export async function pickExternally(
     command === 'fzf'
       ? ['--height=40%', '--reverse', `--prompt=${printable(withoutColours(label))}`]
       : [];
-  const picker = lazily
-    .childProcess()
-    .spawn('/bin/sh', ['-c', `${command} "$@"`, 'sh', ...options], {
-      stdio: ['pipe', 'pipe', 'inherit'],
-    });
+  const picker = spawn(['/bin/sh', '-c', `${command} "$@"`, 'sh', ...options], {
+    stdio: ['pipe', 'pipe', 2],
+  });
   const escaped = new Map<string, string>();
   const lineFor = (item: string): string => {
     const line = printable(item.replaceAll('\\', '\\\\'));
@@ -54,20 +51,18 @@ export async function pickExternally(
   };
   const offer = async (): Promise<void> => {
     hasOffered = true;
-    picker.stdin.write(firstBatch.map(lineFor).join(''));
-    for await (const batch of firm) picker.stdin.write(batch.map(lineFor).join(''));
-    picker.stdin.end();
+    picker.stdin!.write(firstBatch.map(lineFor).join(''));
+    for await (const batch of firm) picker.stdin!.write(batch.map(lineFor).join(''));
+    picker.stdin!.end();
   };
   // It may choose before it has read everything.
-  picker.stdin.on('error', () => undefined);
+  picker.stdin!.on('error', () => undefined);
   const output: Buffer[] = [];
-  picker.stdout.on('data', (chunk: Buffer) => output.push(chunk));
+  picker.stdout!.on('data', (chunk: Buffer) => output.push(chunk));
   const status = await new Promise<number>((resolve, reject) => {
-    picker
-      .on('error', reject)
-      .on('close', (code, signal) => resolve(signal ? statusForSignal(signal) : code!));
+    picker.nextOutcome().then((outcome) => resolve(outcome as number), reject);
     offer().catch((error: Error) => {
-      picker.kill();
+      picker.signal('SIGTERM');
       reject(error);
     });
   });

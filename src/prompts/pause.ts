@@ -1,6 +1,8 @@
-import { answered } from './prompt.js';
+import type { Invocation } from '../cli/arguments.js';
+import { answered } from '../ui/prompt.js';
+import type { Caller } from './caller.js';
 import { askForKey } from './question.js';
 
-export async function pause(): Promise<number> {
-  return (await askForKey('', 'Press any key to continue...', () => answered(true))).status;
+export async function pause(_: Invocation, caller: Caller): Promise<number> {
+  return (await askForKey(caller, '', 'Press any key to continue...', () => answered(true))).status;
 }

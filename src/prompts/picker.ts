@@ -5,11 +5,11 @@ import type { Size } from '../terminal/tty.js';
 import { highlight } from '../ui/highlight.js';
 import { Line, type Span } from '../ui/line.js';
 import { LineEditor } from '../ui/line-editor.js';
-import { rowsMovedBy } from '../ui/overlay.js';
+import { rowsMovedBy } from '../ui/list-keys.js';
 import { addScrollBar } from '../ui/scroll-bar.js';
 import { combine, type Theme } from '../ui/theme.js';
 import type { ItemBatch } from './item-splitter.js';
-import { type Answer, answered, DECLINED, type Prompt, type PromptControl } from './prompt.js';
+import { type Answer, answered, DECLINED, type Prompt, type PromptControl } from '../ui/prompt.js';
 import { promptSpans } from './prompt-text.js';
 import { Ranking } from './ranking.js';
 

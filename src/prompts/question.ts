@@ -2,8 +2,9 @@ import type { Input, KeyInput } from '../terminal/key-decoder.js';
 import type { Frame } from '../terminal/surface.js';
 import type { Size } from '../terminal/tty.js';
 import { Line, type Span, widthOfSpans } from '../ui/line.js';
-import { themeFor } from '../ui/theme.js';
-import { type Answer, type Prompt, type PromptControl, runPrompt } from './prompt.js';
+import type { Theme } from '../ui/theme.js';
+import { type Answer, type Prompt, type PromptControl } from '../ui/prompt.js';
+import type { Caller } from './caller.js';
 import { linesOf, promptSpans } from './prompt-text.js';
 import { isYesOrNo, RestOfWord, wordsOfferedBy } from './rest-of-word.js';
 import { giveBack, keepForNextPrompt } from './stray-key.js';
@@ -19,12 +20,12 @@ class Question<T> implements Prompt<T> {
   private patience: NodeJS.Timeout | undefined;
 
   constructor(
+    theme: Theme,
     message: string,
     private readonly question: string,
     private readonly decide: Decide<T>,
     private readonly words: readonly string[],
   ) {
-    const theme = themeFor(process.env);
     this.linesAbove = linesOf(promptSpans(message, theme));
     if (this.linesAbove.at(-1)!.length === 0) this.linesAbove.pop();
     const questionLines = linesOf(promptSpans(question, theme, theme.strong));
@@ -41,7 +42,7 @@ class Question<T> implements Prompt<T> {
     return [];
   }
 
-  async start(control: PromptControl<T>): Promise<void> {
+  start(control: PromptControl<T>): void {
     this.control = control;
   }
 
@@ -57,7 +58,12 @@ class Question<T> implements Prompt<T> {
       if (input.type !== 'key') return undefined;
       const answer = this.decide(input);
       if (!answer || this.words.length === 0 || !/^\p{L}$/u.test(input.text ?? '')) return answer;
-      this.given = { answer, rest: new RestOfWord(input.text!, this.words) };
+      const rest = new RestOfWord(input.text!, this.words);
+      if (this.control.swallow) {
+        this.control.swallow(rest);
+        return answer;
+      }
+      this.given = { answer, rest };
     } else if (this.endsWord(input, this.given.rest)) {
       return this.given.answer;
     }
@@ -92,10 +98,11 @@ class Question<T> implements Prompt<T> {
  * question's row is printed whole above it. Pasted text is never an answer.
  */
 export function askForKey<T>(
+  caller: Caller,
   message: string,
   question: string,
   decide: Decide<T>,
   words: readonly string[] = wordsOfferedBy(question),
 ): Promise<Answer<T>> {
-  return runPrompt(new Question(message, question, decide, words));
+  return caller.prompt(new Question(caller.theme, message, question, decide, words));
 }

@@ -1,4 +1,5 @@
 import type { Input } from '../terminal/key-decoder.js';
+import type { Leftover } from '../ui/prompt.js';
 
 /** Longer than the gap between two letters of a word, and short enough to wait after a lone key. */
 const NEXT_LETTER_MS = 500;
@@ -22,7 +23,7 @@ export function isYesOrNo(question: string): boolean {
  * One key answers a question, but people type `yes` and Enter. This tells the rest of such an
  * answer from keys that are meant for whatever comes next. The caller keeps the time.
  */
-export class RestOfWord {
+export class RestOfWord implements Leftover {
   private isRambling = false;
 
   constructor(
@@ -34,12 +35,10 @@ export class RestOfWord {
     return this.typedSoFar;
   }
 
-  /** The answer is over if no key comes for this long. */
   get patienceMs(): number {
     return this.typed.length > 1 && !this.isRambling ? REST_MS : NEXT_LETTER_MS;
   }
 
-  /** `part` and `end` belong to the answer; `end` and `other` finish it. */
   take(input: Input): 'part' | 'end' | 'other' {
     if (input.type !== 'key') return 'other';
     if (input.key === 'Enter' || input.key === 'Ctrl-j') return 'end';

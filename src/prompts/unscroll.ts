@@ -4,17 +4,12 @@ import { decode } from '../files/bytes.js';
 import { lazily } from '../system/lazily.js';
 import { print } from '../system/output.js';
 import { isDumb } from '../terminal/abilities.js';
-import { firstCells } from '../terminal/cells.js';
 import { expandTabs, printable } from '../terminal/printable.js';
 import { INDEX, INSERT_LINE, RESTORE_CURSOR, SAVE_CURSOR } from '../terminal/sequences.js';
+import { wrapSpans } from '../ui/line.js';
 
-function* wrap(text: string, columns: number): Generator<string> {
-  let rest = printable(expandTabs(text));
-  do {
-    const row = firstCells(rest, columns) || rest;
-    yield row;
-    rest = rest.slice(row.length);
-  } while (rest !== '');
+function wrap(text: string, columns: number): string[] {
+  return wrapSpans([{ text: expandTabs(text) }], columns).map((row) => row[0]?.text ?? '');
 }
 
 /** Opens a row above the cursor's for each line, so that the cursor keeps its line and nothing is lost. */
@@ -33,7 +28,7 @@ export function unscroll(): number {
     const rows = text
       .replace(/\r?\n$/, '')
       .split(/\r?\n/)
-      .flatMap((line) => [...wrap(line, process.stdout.columns || 80)]);
+      .flatMap((line) => wrap(line, process.stdout.columns || 80));
     const openRow = INDEX + cursorUp(1) + SAVE_CURSOR + INSERT_LINE;
     print(rows.map((row) => `${openRow}\r${row}${RESTORE_CURSOR}${cursorDown(1)}`).join(''));
   }

@@ -14,6 +14,7 @@ import {
 } from 'node:fs';
 import { MAX_COMMAND_LENGTH } from '../engine/commands.js';
 import { parentOf } from '../engine/paths.js';
+import { Scope } from '../engine/scope.js';
 import { decode, nativePath } from '../files/bytes.js';
 
 const CHUNK = 1 << 16;
@@ -32,7 +33,7 @@ function isBlank(record: string): boolean {
 export class CommandFile {
   private fd: number;
   private readonly chunk = Buffer.allocUnsafe(CHUNK);
-  private isClosed = false;
+  private readonly scope = new Scope();
   private offset = 0;
   private unfinished: Buffer[] = [];
   private unfinishedLength = 0;
@@ -41,6 +42,10 @@ export class CommandFile {
 
   constructor(readonly path: string) {
     this.fd = openSync(nativePath(path), 'wx+', 0o600);
+    this.scope.defer(
+      () => closeSync(this.fd),
+      () => this.stopWatching?.(),
+    );
   }
 
   /** The complete commands appended since the last call. */
@@ -61,7 +66,7 @@ export class CommandFile {
    * background job's, and stays open.
    */
   endLastCommand(): void {
-    if (this.isClosed) return;
+    if (this.scope.isDisposed) return;
     try {
       this.followPath();
       const { size } = fstatSync(this.fd);
@@ -141,9 +146,7 @@ export class CommandFile {
     }
   }
 
-  close(): void {
-    this.isClosed = true;
-    this.stopWatching?.();
-    closeSync(this.fd);
+  dispose(): void {
+    this.scope.dispose();
   }
 }

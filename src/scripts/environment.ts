@@ -4,7 +4,7 @@ import { showsDotfiles } from '../engine/settings.js';
 import { formatSort } from '../engine/sort-order.js';
 import { configHomeOf, dataHomeOf, type Environment } from '../system/launch.js';
 import { packagePath } from '../system/package-paths.js';
-import { shQuote } from './quoting.js';
+import { shQuote } from '../system/quoting.js';
 import type { Variables } from './shortcut.js';
 
 /** What the mouse was on when it fired a binding. */

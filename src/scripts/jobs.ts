@@ -1,11 +1,12 @@
 import { UserError } from '../engine/errors.js';
 import { libc } from '../system/libc.js';
-import { giveTerminal, hasWhollyStopped, waitBriefly } from '../system/process-groups.js';
+import { giveTerminal, waitBriefly } from '../system/process-groups.js';
+import { spawnAndWait } from '../system/spawn.js';
 import { readModes, writeModes } from '../terminal/modes.js';
-import type { Outcome, ScriptProcess } from './process.js';
+import type { Outcome, Child } from '../system/child.js';
 
 export interface Job {
-  script: ScriptProcess;
+  script: Child;
   /** The terminal's modes when it stopped. */
   modes?: Buffer | undefined;
 }
@@ -16,8 +17,14 @@ export function hasJobControl(): boolean {
   return libc() !== null;
 }
 
+/** False if `ps` cannot tell. */
+function hasWhollyStopped(group: number): boolean {
+  const { stdout } = spawnAndWait(['/bin/ps', '-A', '-o', 'pgid=', '-o', 'stat=']);
+  return Boolean(stdout) && !new RegExp(`^ *${group} +[^ TtZ]`, 'm').test(stdout);
+}
+
 /** sh stops at once, while a pager under it is still putting the screen back. */
-async function finishStopping(script: ScriptProcess): Promise<void> {
+async function finishStopping(script: Child): Promise<void> {
   const hasStopped = (): boolean => hasWhollyStopped(script.group!);
   if (await waitBriefly(hasStopped)) return;
   // less can miss a signal that comes just before it reads a key, and would then take one of bb's.

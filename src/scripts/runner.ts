@@ -12,12 +12,13 @@ import {
   loadFunctions,
 } from './environment.js';
 import { describeFlaw, flawOfOverride, overridesIn } from './overrides.js';
-import { type Outcome, type ScriptProcess, type Spawning, spawnScript } from './process.js';
-import { shQuote } from './quoting.js';
+import type { Child, Outcome, Spawning } from '../system/child.js';
+import { spawn } from '../system/spawn.js';
+import { shQuote } from '../system/quoting.js';
 import { scriptText } from './script-file.js';
 import { Workspace } from './workspace.js';
 
-export interface ScriptOptions extends Pick<Spawning, 'stdio' | 'ownGroup'> {
+export interface ScriptOptions extends Pick<Spawning, 'stdio' | 'terminal'> {
   click?: Click | undefined;
   setup?: readonly string[];
 }
@@ -33,7 +34,7 @@ export class ScriptRunner {
   readonly workspace: Workspace;
   readonly env: Environment;
   readonly nothing = openSync('/dev/null', 'r+');
-  private readonly alive = new Set<ScriptProcess>();
+  private readonly alive = new Set<Child>();
 
   constructor(
     private readonly browser: Browser,
@@ -50,7 +51,7 @@ export class ScriptRunner {
   }
 
   /** Starts a bound script, with the shell functions that those can use. */
-  start(body: string, options: ScriptOptions): ScriptProcess {
+  start(body: string, options: ScriptOptions): Child {
     const setup = [...(options.setup ?? []), ...loadFunctions()];
     return this.spawn(body, this.browser.tab.folder, { ...options, setup });
   }
@@ -70,7 +71,6 @@ export class ScriptRunner {
     try {
       outcome = await this.spawn(body ?? `exec ${name}`, '/', {
         stdio,
-        ownGroup: false,
         setup,
       }).nextOutcome();
     } finally {
@@ -98,13 +98,14 @@ export class ScriptRunner {
   private spawn(
     body: string,
     folder: string,
-    { stdio, ownGroup, click, setup = [] }: ScriptOptions,
-  ): ScriptProcess {
+    { stdio, terminal, click, setup = [] }: ScriptOptions,
+  ): Child {
     const { selection } = this.browser;
     const env = { ...this.env, ...browserVariables(this.browser, click) };
     const file = this.workspace.writeScript(scriptText({ folder, env, selection, setup, body }));
-    const started = spawnScript({ file, env, stdio, ownGroup });
-    const script: ScriptProcess = {
+    // bb's own working folder may be gone, and sh would complain before the script could leave it.
+    const started = spawn(['/bin/sh', file], { env, stdio, terminal, folder: '/' });
+    const script: Child = {
       ...started,
       nextOutcome: async () => {
         const outcome = await started.nextOutcome();

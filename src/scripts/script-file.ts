@@ -1,6 +1,6 @@
 import { holdsRawBytes } from '../files/bytes.js';
 import type { Environment } from '../system/launch.js';
-import { shQuote } from './quoting.js';
+import { shQuote } from '../system/quoting.js';
 
 export interface ScriptParts {
   folder: string;

@@ -61,7 +61,7 @@ export class Workspace {
   }
 
   dispose(): void {
-    this.commands.close();
+    this.commands.dispose();
     removeFlatFolder(this.folder);
   }
 }

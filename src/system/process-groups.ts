@@ -1,6 +1,5 @@
 import { constants } from 'node:os';
 import { ignoresSignal } from './ignored-signals.js';
-import { lazily } from './lazily.js';
 import { libc } from './libc.js';
 
 const SIG_DFL = 0;
@@ -53,12 +52,4 @@ export async function waitBriefly(condition: () => boolean): Promise<boolean> {
     await new Promise((resolve) => setTimeout(resolve, GRACE_POLL_MS));
   }
   return true;
-}
-
-/** False if `ps` cannot tell. */
-export function hasWhollyStopped(group: number): boolean {
-  const { stdout } = lazily
-    .childProcess()
-    .spawnSync('/bin/ps', ['-A', '-o', 'pgid=', '-o', 'stat='], { encoding: 'utf8' });
-  return Boolean(stdout) && !new RegExp(`^ *${group} +[^ TtZ]`, 'm').test(stdout);
 }

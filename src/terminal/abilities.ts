@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { UserError } from '../engine/errors.js';
 import { type Environment, homeOf } from '../system/launch.js';
-import { lazily } from '../system/lazily.js';
+import { spawnAndWait } from '../system/spawn.js';
 
 const TMUX_WAIT_MS = 500;
 /** Consoles and serial terminals. */
@@ -36,14 +36,12 @@ export function mayLackAlternateScreen({ TMUX, STY, TERM = '' }: Environment): b
 }
 
 function tmuxAllowsIt({ PATH, TMUX, TMUX_PANE }: Environment): boolean {
-  const { stdout } = lazily
-    .childProcess()
-    .spawnSync('tmux', ['display-message', '-p', '#{alternate-screen}'], {
-      cwd: '/',
-      env: { PATH, TMUX, TMUX_PANE },
-      stdio: ['ignore', 'pipe', 'ignore'],
-      timeout: TMUX_WAIT_MS,
-    });
+  const { stdout } = spawnAndWait(['tmux', 'display-message', '-p', '#{alternate-screen}'], {
+    cwd: '/',
+    env: { PATH, TMUX, TMUX_PANE },
+    stdio: ['ignore', 'pipe', 'ignore'],
+    timeout: TMUX_WAIT_MS,
+  });
   return String(stdout) !== '0\n';
 }
 

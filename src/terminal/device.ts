@@ -3,7 +3,7 @@
  * worse: tmux and screen refuse it, `tty` misleads gpg, and on macOS kqueue and poll fail on it.
  */
 import { closeSync, constants, openSync } from 'node:fs';
-import { lazily } from '../system/lazily.js';
+import { spawnAndWait } from '../system/spawn.js';
 import { libc, opaqueStructure } from '../system/libc.js';
 
 let knownPath: string | undefined;
@@ -20,9 +20,9 @@ function pathOfStream(fd: number): string | undefined {
 
 /** For a standby, which has no stream on the terminal. */
 function pathFromPs(): string {
-  const { stdout } = lazily
-    .childProcess()
-    .spawnSync('/bin/ps', ['-o', 'tty=', '-p', String(process.pid)], { cwd: '/' });
+  const { stdout } = spawnAndWait(['/bin/ps', '-o', 'tty=', '-p', String(process.pid)], {
+    cwd: '/',
+  });
   return `/dev/${String(stdout).trim()}`;
 }
 

@@ -86,12 +86,10 @@ function progressOf({ activity, done, total }: Work): string {
     : `${activity}… ${done} of ${total} files`;
 }
 
-function hints(browser: Browser, theme: Theme): Span[] {
-  const bindings = browser.bindings.sections.flatMap((section) => section.bindings);
+function hints({ bindings }: Browser, theme: Theme): Span[] {
   return Object.entries({ help: '?', quit: 'q' }).flatMap(([command, usualKey]) => {
-    const binding = bindings.find(({ script }) => script.trimEnd().endsWith(`bbcmd ${command}`));
     // The first frame can come before the default bindings have loaded.
-    const key = bindings.length === 0 ? usualKey : binding?.keys[0];
+    const key = bindings.isEmpty ? usualKey : bindings.keyFor(command);
     return key ? [{ text: key }, { text: ` ${command}  `, style: theme.faint }] : [];
   });
 }

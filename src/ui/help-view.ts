@@ -6,12 +6,13 @@ import { printable } from '../terminal/printable.js';
 import type { Frame } from '../terminal/surface.js';
 import type { Size } from '../terminal/tty.js';
 import { Line, type Span } from './line.js';
-import { type Overlay, rowsMovedBy } from './overlay.js';
+import { rowsMovedBy } from './list-keys.js';
+import { type Answer, DECLINED, type Prompt } from './prompt.js';
 import { addScrollBar } from './scroll-bar.js';
 import type { Theme } from './theme.js';
 
 const KEYS_WIDTH = 26;
-const CLOSING_KEYS = new Set(['q', 'Q', '?', 'F1', 'Escape', 'Enter', 'Ctrl-j', 'Ctrl-c']);
+const CLOSING_KEYS = new Set(['q', 'Q', '?', 'F1', 'Enter', 'Ctrl-j']);
 
 /** The bindings as rows of text, a section at a time. */
 export function helpRows(sections: readonly Section[], theme: Theme): Span[][] {
@@ -45,7 +46,7 @@ function distanceFor(key: string, page: number): number {
   return rowsMovedBy(key, page) ?? forward[key] ?? -(back[key] ?? 0);
 }
 
-export class HelpView implements Overlay {
+export class HelpView implements Prompt<never> {
   private readonly rows: Span[][];
   private scroll = 0;
   private page = 1;
@@ -57,10 +58,14 @@ export class HelpView implements Overlay {
     this.rows = helpRows(sections, theme);
   }
 
-  handle(input: Input): boolean {
-    if (input.type !== 'key' && input.type !== 'mouse') return true;
+  rowsFor(): number {
+    return Infinity;
+  }
+
+  handle(input: Input): Answer<never> | undefined {
+    if (input.type !== 'key' && input.type !== 'mouse') return undefined;
     this.scrollBy(distanceFor(input.key, this.page));
-    return !CLOSING_KEYS.has(input.key);
+    return CLOSING_KEYS.has(input.key) ? DECLINED : undefined;
   }
 
   private scrollBy(distance: number): void {

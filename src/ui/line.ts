@@ -57,6 +57,23 @@ export function fitSpans(
   return keep === 'start' ? kept : kept.reverse();
 }
 
+/** Breaks the spans into rows of at most `cells`. The result is printable. */
+export function wrapSpans(spans: readonly Span[], cells: number): Span[][] {
+  const rows: Span[][] = [[]];
+  let room = cells;
+  for (const { text, style } of spans) {
+    for (let rest = printable(text); rest !== '';) {
+      // A character wider than a whole row still has to go somewhere.
+      const part = firstCells(rest, room) || (room === cells ? firstCells(rest, 2) || rest : '');
+      rows.at(-1)!.push({ text: part, style });
+      rest = rest.slice(part.length);
+      room = rest === '' ? room - widthOf(part) : cells;
+      if (rest !== '') rows.push([]);
+    }
+  }
+  return rows;
+}
+
 /** Builds one row. Every text goes through `printable` here, so none can reach the terminal raw. */
 export class Line {
   private output = '';

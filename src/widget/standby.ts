@@ -7,6 +7,7 @@ import { removeFlatFolder } from '../scripts/workspace.js';
 import { exit, FATAL_SIGNALS, onSignals } from '../system/exit.js';
 import { type Environment, parseEnvironment } from '../system/launch.js';
 import { lazily } from '../system/lazily.js';
+import { spawn } from '../system/spawn.js';
 import { libc } from '../system/libc.js';
 import { packagePath } from '../system/package-paths.js';
 import { whenProcessEnds } from '../system/process-watch.js';
@@ -153,8 +154,8 @@ export class Standby {
 
   /** The successor inherits the FIFOs, so a press in the meantime just waits for it. */
   private handOver(): never {
-    lazily.childProcess().spawn(process.execPath, process.argv.slice(1), {
-      stdio: ['ignore', 'ignore', 'inherit', BELL_FD, REPLY_FD],
+    spawn([process.execPath, ...process.argv.slice(1)], {
+      stdio: ['ignore', 'ignore', 2, BELL_FD, REPLY_FD],
     });
     exit(0);
   }

@@ -115,10 +115,10 @@ t.test('Ctrl-c gets past keys that are waiting for a prompt', options, async (t)
   const { bb } = await onSlowMount(t, 'slow-list', box);
   await bb.sees('Reading…');
   bb.type('\r\r:touch typed\r');
-  await bb.until(() => box.processes(/script\d/).length > 0, 'bb to stop reading keys');
+  await bb.until(() => box.processes(/while kill/).length > 0, 'bb to stop reading keys');
   bb.type(KEYS.ctrl('c'));
   t.strictSame(await bb.result(), { status: 130, stdout: '', restored: true });
-  t.strictSame([box.exists('slow-list/typed'), box.processes(/script\d/)], [false, []]);
+  t.strictSame([box.exists('slow-list/typed'), box.processes(/while kill/)], [false, []]);
 });
 
 t.test('a dead mount, or a link to one, costs only its own row', options, async (t) => {

@@ -233,7 +233,11 @@ t.test('bindings', async (t) => {
   );
   await t.rejects(run('bind:Hyper-x,z:echo 3'), /unknown key 'Hyper-x'/);
   await run('bind:Ctrl-x:');
-  t.strictSame(browser.bindings.sections, [
+  const sections = browser.bindings.sections.map(({ title, bindings }) => ({
+    title,
+    bindings: bindings.map(({ keys, description, script }) => ({ keys, description, script })),
+  }));
+  t.strictSame(sections, [
     {
       title: 'One',
       bindings: [

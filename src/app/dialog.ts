@@ -1,0 +1,96 @@
+import { CANCELLED } from '../system/exit.js';
+import type { Input } from '../terminal/key-decoder.js';
+import type { Frame } from '../terminal/surface.js';
+import type { Size } from '../terminal/tty.js';
+import { type Answer, deliver, type Prompt, type PromptControl } from '../ui/prompt.js';
+import { PromptPanel } from '../ui/prompt-panel.js';
+import type { Theme } from '../ui/theme.js';
+
+interface Opened {
+  prompt: Prompt<unknown>;
+  control: PromptControl<unknown>;
+  panel?: PromptPanel;
+  wantsKeys?: boolean;
+}
+
+export interface DialogHost {
+  /** A prompt has opened, closed, begun to want keys or changed its look. */
+  onChange(): void;
+  retakeKeyboard(): void;
+}
+
+/** The prompts in the browser's frame. They show one at a time, in the order they were asked. */
+export class Dialog {
+  private readonly queue: Opened[] = [];
+
+  constructor(
+    private readonly theme: Theme,
+    private readonly host: DialogHost,
+  ) {}
+
+  get isOpen(): boolean {
+    return this.queue.length > 0;
+  }
+
+  get wantsKeys(): boolean {
+    return this.queue[0]?.wantsKeys === true;
+  }
+
+  /** If `signal` aborts, the prompt goes as if cancelled. */
+  ask<T>(prompt: Prompt<T>, signal?: AbortSignal): Promise<Answer<T>> {
+    const { queue, host } = this;
+    if (signal?.aborted) return Promise.resolve({ status: CANCELLED });
+    return new Promise((resolve, reject) => {
+      const cancel = (): void => control.finish({ status: CANCELLED });
+      const close = (settle: () => void): void => {
+        const at = queue.indexOf(opened);
+        if (at < 0) return;
+        queue.splice(at, 1);
+        signal?.removeEventListener('abort', cancel);
+        settle();
+        if (at === 0) this.showFirst();
+      };
+      const control: PromptControl<T> = {
+        finish: (answer) => close(() => resolve(answer)),
+        fail: (error) => close(() => reject(error)),
+        redraw: () => void (queue[0] === opened && host.onChange()),
+        retakeKeyboard: () => void (queue[0] === opened && host.retakeKeyboard()),
+      };
+      const opened: Opened = { prompt, control };
+      signal?.addEventListener('abort', cancel);
+      if (queue.push(opened) === 1) this.showFirst();
+    });
+  }
+
+  private showFirst(): void {
+    const [opened] = this.queue;
+    if (opened) {
+      const { prompt, control } = opened;
+      opened.panel = new PromptPanel(prompt, this.theme);
+      const starting = prompt.start?.(control);
+      opened.wantsKeys = !starting;
+      starting?.then(() => {
+        opened.wantsKeys = true;
+        control.redraw();
+      }, control.fail);
+    }
+    this.host.onChange();
+  }
+
+  /** The mouse's rows are the frame's. */
+  handle(input: Input): void {
+    const { prompt, control, panel } = this.queue[0]!;
+    try {
+      const own = panel!.forPrompt(input);
+      const answer = own && deliver(prompt, own);
+      if (answer) control.finish(answer);
+    } catch (error) {
+      control.fail(error);
+    }
+  }
+
+  /** `cursorLine` is the browser's line that must stay in view. */
+  render(size: Size, browserFrame: () => Frame, cursorLine: number): Frame {
+    return this.queue[0]?.panel?.render(size, browserFrame, cursorLine) ?? browserFrame();
+  }
+}

@@ -1,0 +1,41 @@
+import { Stopped } from './errors.js';
+
+/** The life of some work. Disposing cancels it, and gives back all that it acquired, last first. */
+export class Scope {
+  private releases: (() => void)[] | undefined = [];
+  private aborting: AbortController | undefined;
+
+  get isDisposed(): boolean {
+    return this.releases === undefined;
+  }
+
+  /** For calls that take one. It is made on demand, since the first costs Node a millisecond. */
+  get signal(): AbortSignal {
+    if (!this.aborting) {
+      const aborting = (this.aborting = new AbortController());
+      this.defer(() => aborting.abort(new Stopped()));
+    }
+    return this.aborting.signal;
+  }
+
+  throwIfDisposed(): void {
+    if (this.isDisposed) throw new Stopped();
+  }
+
+  /** After the end, it releases at once. */
+  defer(...releases: (() => void)[]): void {
+    if (this.releases) this.releases.push(...releases);
+    else for (const release of releases) release();
+  }
+
+  use<T extends { dispose(): void }>(resource: T): T {
+    this.defer(() => resource.dispose());
+    return resource;
+  }
+
+  dispose(): void {
+    const { releases = [] } = this;
+    this.releases = undefined;
+    for (const release of releases.reverse()) release();
+  }
+}

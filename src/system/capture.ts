@@ -1,0 +1,50 @@
+import type { Environment } from './launch.js';
+import { spawn } from './spawn.js';
+
+export interface Capture {
+  folder: string;
+  env: Environment;
+  signal: AbortSignal;
+  /** Past either limit the program is killed, and what it has printed is the result. */
+  mostBytes: number;
+  mostMs: number;
+}
+
+export interface Captured {
+  output: Buffer;
+  status: number;
+}
+
+/** Runs a program with no terminal and collects its output. It rejects if `signal` aborts. */
+export async function capture(
+  command: readonly string[],
+  { folder, env, signal, mostBytes, mostMs }: Capture,
+): Promise<Captured> {
+  signal.throwIfAborted();
+  // sh changes folder, because spawn would block until a slow mount had answered.
+  const child = spawn(['/bin/sh', '-c', 'cd "$0" && exec "$@"', folder, ...command], {
+    env,
+    stdio: ['ignore', 'pipe', 'ignore'],
+    isDetached: true,
+  });
+  const chunks: Buffer[] = [];
+  let length = 0;
+  const kill = (): void => {
+    child.signal('SIGKILL');
+    child.stdout!.destroy();
+  };
+  const timer = setTimeout(kill, mostMs);
+  signal.addEventListener('abort', kill);
+  child.stdout!.on('data', (chunk: Buffer) => {
+    chunks.push(chunk);
+    if ((length += chunk.length) > mostBytes) kill();
+  });
+  try {
+    const status = (await child.nextOutcome()) as number;
+    signal.throwIfAborted();
+    return { output: Buffer.concat(chunks), status };
+  } finally {
+    clearTimeout(timer);
+    signal.removeEventListener('abort', kill);
+  }
+}
