@@ -1,13 +1,7 @@
 import js from '@eslint/js';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
-
-/** Keeps a layer from importing anything that `regex` matches. */
-const forbid = (files, regex, message) => ({
-  files,
-  rules: { 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] },
-});
-const TOWARD_THE_ENGINE = 'Imports point toward the engine; see docs/architecture.md.';
+import { importOrder } from './.config/import-order.js';
 
 export default typescript.config(
   { ignores: ['dist', '.tap'] },
@@ -17,28 +11,25 @@ export default typescript.config(
   {
     files: ['src/**/*.ts', 'commands/**/*.ts'],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { bb: { rules: { 'import-order': importOrder } } },
     rules: {
+      'bb/import-order': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/no-floating-promises': 'error',
       '@typescript-eslint/no-misused-promises': 'error',
       'no-console': 'error',
     },
   },
-  forbid(['src/engine/**'], '^(?!\\./)', 'The engine imports only itself.'),
   {
     files: ['src/engine/**'],
-    rules: { 'no-restricted-globals': ['error', 'process', 'Buffer', 'require'] },
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        { patterns: [{ regex: '^[^.]', message: 'The engine is pure: it imports no package.' }] },
+      ],
+      'no-restricted-globals': ['error', 'process', 'Buffer', 'require'],
+    },
   },
-  forbid(
-    ['src/{files,system,terminal,bytecode}/**'],
-    '/(ui|scripts|git|preview|finding|operations|prompts|app|widget|cli)/',
-    TOWARD_THE_ENGINE,
-  ),
-  forbid(
-    ['src/{ui,scripts,git,preview,finding}/**'],
-    '/(operations|prompts|app|widget|cli)/',
-    TOWARD_THE_ENGINE,
-  ),
   {
     files: ['test/**'],
     rules: { '@typescript-eslint/no-explicit-any': 'off', 'no-control-regex': 'off' },

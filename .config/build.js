@@ -14,16 +14,16 @@ import { build } from 'esbuild';
 import typescript from 'typescript';
 
 const BUNDLES = {
-  browser: 'src/app/entry.ts',
-  widget: 'src/widget/entry.ts',
-  prompts: 'src/prompts/entry.ts',
-  operations: 'src/operations/entry.ts',
+  browser: 'src/entries/browser.ts',
+  widget: 'src/entries/widget.ts',
+  prompts: 'src/entries/prompts.ts',
+  operations: 'src/entries/operations.ts',
 };
 const MODULES = {
-  oclif: 'src/cli/oclif.ts',
+  oclif: 'src/entries/oclif.ts',
   index: 'src/index.ts',
-  finding: 'src/finding/entry.ts',
-  doctor: 'src/doctor/entry.ts',
+  finding: 'src/entries/finding.ts',
+  doctor: 'src/entries/doctor.ts',
   'bytecode-saving': 'src/bytecode/saving.ts',
 };
 /** Each executable but bb is a bundle and the export to call. */
@@ -96,9 +96,9 @@ await Promise.all([
     bundle(entry, `dist/${name}.bundle.cjs`, { minify: true, lineLimit: 200 }),
   ),
   ...Object.entries(MODULES).map(([name, entry]) => bundle(entry, `dist/${name}.cjs`)),
-  executable('bb', 'src/cli/entry.ts'),
+  executable('bb', 'src/entries/bb.ts'),
   ...Object.entries(EXECUTABLES).map(([name, [bundleName, entry]]) =>
-    executable(name, 'src/cli/executable.ts', {
+    executable(name, 'src/entries/executable.ts', {
       BUNDLE: JSON.stringify(bundleName),
       ENTRY: JSON.stringify(entry),
     }),

@@ -1,6 +1,6 @@
 import { ask } from '../src/prompts/ask.js';
 import { inOwnProcess } from '../src/prompts/own-process.js';
-import { SpecCommand } from '../src/cli/spec-command.js';
+import { SpecCommand } from './spec-command.js';
 import { ASK } from '../src/cli/specs/helpers.js';
 
 export default class Ask extends SpecCommand {

@@ -1,5 +1,5 @@
 import { browse } from '../src/app/browse.js';
-import { SpecCommand } from '../src/cli/spec-command.js';
+import { SpecCommand } from './spec-command.js';
 import { BROWSE } from '../src/cli/specs/browse.js';
 
 export default class Browse extends SpecCommand {

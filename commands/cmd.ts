@@ -1,5 +1,5 @@
 import { send } from '../src/app/send.js';
-import { SpecCommand } from '../src/cli/spec-command.js';
+import { SpecCommand } from './spec-command.js';
 import { CMD } from '../src/cli/specs/helpers.js';
 
 export default class Cmd extends SpecCommand {

@@ -1,6 +1,6 @@
 import { confirm } from '../src/prompts/confirm.js';
 import { inOwnProcess } from '../src/prompts/own-process.js';
-import { SpecCommand } from '../src/cli/spec-command.js';
+import { SpecCommand } from './spec-command.js';
 import { CONFIRM } from '../src/cli/specs/helpers.js';
 
 export default class Confirm extends SpecCommand {

@@ -1,4 +1,4 @@
-import { SpecCommand } from '../src/cli/spec-command.js';
+import { SpecCommand } from './spec-command.js';
 import { DOCTOR } from '../src/cli/specs/doctor.js';
 import { doctor } from '../src/doctor/doctor.js';
 

@@ -1,8 +1,8 @@
 import { readdirSync } from 'node:fs';
 import { loadHelpClass } from '@oclif/core';
-import { SpecCommand } from '../src/cli/spec-command.js';
+import { SpecCommand } from './spec-command.js';
 import { HELP } from '../src/cli/specs/help.js';
-import { UsageError, UserError } from '../src/engine/errors.js';
+import { UsageError, UserError } from '../src/base/errors.js';
 import { onSignals, statusForSignal } from '../src/system/exit.js';
 import { packagePath } from '../src/system/package-paths.js';
 import { spawnAndWait } from '../src/system/spawn.js';

@@ -3,7 +3,7 @@ import Browse from './browse.js';
 import Cmd from './cmd.js';
 import Confirm from './confirm.js';
 import Doctor from './doctor.js';
-import { FS_CLASSES } from './fs/index.js';
+import { FS_CLASSES } from './fs.js';
 import Help from './help.js';
 import Init from './init.js';
 import Pause from './pause.js';

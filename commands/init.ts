@@ -1,5 +1,5 @@
 import { init } from '../src/widget/init.js';
-import { SpecCommand } from '../src/cli/spec-command.js';
+import { SpecCommand } from './spec-command.js';
 import { INIT } from '../src/cli/specs/init.js';
 
 export default class Init extends SpecCommand {

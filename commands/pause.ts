@@ -1,6 +1,6 @@
 import { pause } from '../src/prompts/pause.js';
 import { inOwnProcess } from '../src/prompts/own-process.js';
-import { SpecCommand } from '../src/cli/spec-command.js';
+import { SpecCommand } from './spec-command.js';
 import { PAUSE } from '../src/cli/specs/helpers.js';
 
 export default class Pause extends SpecCommand {

@@ -1,6 +1,6 @@
 import { pick } from '../src/prompts/pick.js';
 import { inOwnProcess } from '../src/prompts/own-process.js';
-import { SpecCommand } from '../src/cli/spec-command.js';
+import { SpecCommand } from './spec-command.js';
 import { PICK } from '../src/cli/specs/helpers.js';
 
 export default class Pick extends SpecCommand {

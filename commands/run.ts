@@ -1,5 +1,5 @@
 import { runHeadless } from '../src/app/headless.js';
-import { SpecCommand } from '../src/cli/spec-command.js';
+import { SpecCommand } from './spec-command.js';
 import { RUN } from '../src/cli/specs/run.js';
 
 export default class Run extends SpecCommand {

@@ -1,6 +1,6 @@
 import { targets } from '../src/prompts/targets.js';
 import { inOwnProcess } from '../src/prompts/own-process.js';
-import { SpecCommand } from '../src/cli/spec-command.js';
+import { SpecCommand } from './spec-command.js';
 import { TARGETS } from '../src/cli/specs/helpers.js';
 
 export default class Targets extends SpecCommand {

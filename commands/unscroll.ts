@@ -1,5 +1,5 @@
 import { unscroll } from '../src/prompts/unscroll.js';
-import { SpecCommand } from '../src/cli/spec-command.js';
+import { SpecCommand } from './spec-command.js';
 import { UNSCROLL } from '../src/cli/specs/helpers.js';
 
 export default class Unscroll extends SpecCommand {

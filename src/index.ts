@@ -2,10 +2,10 @@ import { startPointFor } from './app/start-point.js';
 import { Browser } from './engine/browser.js';
 import type { Host } from './engine/command-table.js';
 import { runCommand } from './engine/commands.js';
-import { UserError } from './engine/errors.js';
+import { UserError } from './base/errors.js';
 import { expandRepetition } from './engine/repetition.js';
 import type { Snapshot } from './engine/snapshot.js';
-import * as bytes from './files/bytes.js';
+import * as bytes from './base/bytes.js';
 import { disk } from './files/disk.js';
 import { currentLaunch, homeOf } from './system/launch.js';
 

@@ -2,7 +2,7 @@ import type { Binding } from '../engine/binding.js';
 import type { Browser } from '../engine/browser.js';
 import type { Host } from '../engine/command-table.js';
 import { runCommand, withoutSpareRefreshes } from '../engine/commands.js';
-import { FileError, messageOf, UserError } from '../engine/errors.js';
+import { FileError, messageOf, UserError } from '../base/errors.js';
 import { isFolderKind } from '../engine/entries.js';
 import { refresh } from '../engine/navigation.js';
 import type { Row } from '../engine/rows.js';

@@ -1,4 +1,4 @@
-import type { Scope } from '../engine/scope.js';
+import type { Scope } from '../base/scope.js';
 import { passedKeysFile, takePassedKey } from '../prompts/passed-keys.js';
 import type { Click } from '../scripts/environment.js';
 import { hasJobControl, type Job, Jobs } from '../scripts/jobs.js';

@@ -1,6 +1,6 @@
 import type { Invocation } from '../cli/arguments.js';
 import { Browser } from '../engine/browser.js';
-import { UsageError, UserError } from '../engine/errors.js';
+import { UsageError, UserError } from '../base/errors.js';
 import { disk } from '../files/disk.js';
 import { exit, FATAL_SIGNALS, onSignals, statusForSignal } from '../system/exit.js';
 import { currentLaunch, type Environment, homeOf } from '../system/launch.js';

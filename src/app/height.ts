@@ -1,4 +1,4 @@
-import { UsageError } from '../engine/errors.js';
+import { UsageError } from '../base/errors.js';
 
 /** A percentage never gives fewer rows than this, window permitting. */
 const FEWEST_ROWS = 10;

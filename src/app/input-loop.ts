@@ -1,5 +1,5 @@
 import { cursorGetPosition } from 'ansi-escapes';
-import type { Scope } from '../engine/scope.js';
+import type { Scope } from '../base/scope.js';
 import type { Input } from '../terminal/key-decoder.js';
 import type { Terminal } from '../terminal/terminal.js';
 import type { CtrlCWatch } from './ctrl-c-watch.js';

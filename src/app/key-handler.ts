@@ -1,5 +1,5 @@
 import { definitionOf } from '../engine/commands.js';
-import { UserError } from '../engine/errors.js';
+import { UserError } from '../base/errors.js';
 import type { Click } from '../scripts/environment.js';
 import { PASTE_TOO_LONG } from '../terminal/framer.js';
 import type { Input, MouseInput } from '../terminal/key-decoder.js';

@@ -1,6 +1,6 @@
 import type { Invocation } from '../cli/arguments.js';
 import type { Browser } from '../engine/browser.js';
-import { withSlash } from '../engine/paths.js';
+import { withSlash } from '../base/paths.js';
 import { printResults } from '../system/output.js';
 
 /** Prints what `-s` and `-d` ask for, after any `leading` results. */

@@ -1,5 +1,5 @@
 import type { Browser } from '../engine/browser.js';
-import type { Scope } from '../engine/scope.js';
+import type { Scope } from '../base/scope.js';
 import type { Environment } from '../system/launch.js';
 import type { Frame } from '../terminal/surface.js';
 import type { Terminal } from '../terminal/terminal.js';

@@ -1,5 +1,5 @@
 import type { Invocation } from '../cli/arguments.js';
-import { UsageError, UserError } from '../engine/errors.js';
+import { UsageError, UserError } from '../base/errors.js';
 import { lazily } from '../system/lazily.js';
 import { spawnAndWait } from '../system/spawn.js';
 import { packagePath } from '../system/package-paths.js';

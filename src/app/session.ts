@@ -1,6 +1,6 @@
 import { Browser } from '../engine/browser.js';
-import { messageOf } from '../engine/errors.js';
-import { Scope } from '../engine/scope.js';
+import { messageOf } from '../base/errors.js';
+import { Scope } from '../base/scope.js';
 import { readingAhead } from '../files/disk.js';
 import type { Click } from '../scripts/environment.js';
 import { hasJobControl, NO_JOB_CONTROL } from '../scripts/jobs.js';

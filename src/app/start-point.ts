@@ -1,8 +1,8 @@
 import { lstatSync } from 'node:fs';
-import { nameOf, parentOf, resolvePath } from '../engine/paths.js';
-import { nativePath } from '../files/bytes.js';
+import { nameOf, parentOf, resolvePath } from '../base/paths.js';
+import { nativePath } from '../base/bytes.js';
 import { isFolder } from '../files/disk.js';
-import { explain } from '../files/file-errors.js';
+import { explain } from '../system/file-errors.js';
 
 export interface StartPoint {
   folder: string;

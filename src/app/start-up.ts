@@ -1,10 +1,10 @@
-import { messageOf, UserError } from '../engine/errors.js';
+import { messageOf, UserError } from '../base/errors.js';
 import { readWholeFile } from '../files/disk.js';
 import { linesOfText } from '../files/text.js';
 import { parseBindingsFile } from '../scripts/bindings-file.js';
 import { configFolderOf } from '../scripts/environment.js';
 import { overridesIn } from '../scripts/overrides.js';
-import { shQuote } from '../system/quoting.js';
+import { shQuote } from '../base/quoting.js';
 import type { OffScreenScript } from '../scripts/runner.js';
 import { type SavedSettings, savedSettings, withOwnSettings } from '../scripts/saved-settings.js';
 import type { Controller } from './controller.js';

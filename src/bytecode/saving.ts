@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { dirname } from 'node:path';
 import type * as V8 from 'node:v8';
-import { mayHaveLostBytes } from '../files/bytes.js';
+import { mayHaveLostBytes } from '../base/bytes.js';
 import { cachedFile, cacheFolder, compileQuickly, isPrivate, type Origin } from './cache.js';
 import { builtFile, type Bundle, BUNDLES, compile, pack, readBundle } from './format.js';
 

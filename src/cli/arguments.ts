@@ -1,4 +1,4 @@
-import { UsageError } from '../engine/errors.js';
+import { UsageError } from '../base/errors.js';
 import { expandRepetition, takesTheRest } from '../engine/repetition.js';
 import type { CommandSpec } from './spec.js';
 

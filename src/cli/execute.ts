@@ -1,17 +1,16 @@
-import { messageOf, UsageError } from '../engine/errors.js';
+import { messageOf, UsageError } from '../base/errors.js';
 import { isFolder } from '../files/disk.js';
 import { exit } from '../system/exit.js';
 import { printError } from '../system/output.js';
 import { type Invocation, parseArguments } from './arguments.js';
-import { loadModule } from './bundles.js';
-import type * as Oclif from './oclif.js';
+import { loadModule } from '../bytecode/bundles.js';
 import type { CommandSpec } from './spec.js';
 
 /** Returns the exit status. */
 export type Action = (invocation: Invocation) => number | Promise<number>;
 
 function runThroughOclif(args: readonly string[]): Promise<void> {
-  return loadModule<typeof Oclif>('oclif').runOclif(args);
+  return loadModule<{ runOclif: typeof runThroughOclif }>('oclif').runOclif(args);
 }
 
 /**

@@ -1,8 +1,8 @@
-import { messageOf } from '../engine/errors.js';
+import { messageOf } from '../base/errors.js';
 import { isFolder } from '../files/disk.js';
 import { currentLaunch, type Environment } from '../system/launch.js';
 import { print } from '../system/output.js';
-import { printable } from '../terminal/printable.js';
+import { printable } from '../base/printable.js';
 import { type Check, fail, type Finding, note } from './finding.js';
 import { checkFolders } from './folders.js';
 import { checkInstallation, checkManual } from './installation.js';

@@ -1,4 +1,4 @@
-import { abbreviateHome } from '../engine/paths.js';
+import { abbreviateHome } from '../base/paths.js';
 import { type Environment, homeOf } from '../system/launch.js';
 import { quoteFor } from '../widget/shells.js';
 

@@ -1,5 +1,5 @@
 import { constants } from 'node:fs';
-import { parentOf, resolvePath } from '../engine/paths.js';
+import { parentOf, resolvePath } from '../base/paths.js';
 import { configFolderOf } from '../scripts/environment.js';
 import { dataHomeOf, type Environment, temporaryFolderOf } from '../system/launch.js';
 import { standbyFolder } from '../widget/standby-probe.js';

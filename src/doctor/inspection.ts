@@ -1,6 +1,6 @@
 import fs from 'node:fs';
-import { joinPath } from '../engine/paths.js';
-import { decode, nativePath } from '../files/bytes.js';
+import { joinPath } from '../base/paths.js';
+import { decode, nativePath } from '../base/bytes.js';
 import type { Environment } from '../system/launch.js';
 
 // Ways to look at files that neither throw nor wait.

@@ -1,6 +1,6 @@
 import { constants } from 'node:fs';
 import { bytecodeState } from '../bytecode/saving.js';
-import { messageOf } from '../engine/errors.js';
+import { messageOf } from '../base/errors.js';
 import { flawOfText } from '../scripts/overrides.js';
 import type { Environment } from '../system/launch.js';
 import { packagePath } from '../system/package-paths.js';

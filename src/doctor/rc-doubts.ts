@@ -1,4 +1,4 @@
-import { parentOf } from '../engine/paths.js';
+import { parentOf } from '../base/paths.js';
 import { type Environment, homeOf } from '../system/launch.js';
 import type { Shell } from '../widget/shells.js';
 import { type Problem, shown } from './finding.js';

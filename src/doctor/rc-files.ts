@@ -1,4 +1,4 @@
-import { expandHome, nameOf, parentOf, resolvePath } from '../engine/paths.js';
+import { expandHome, nameOf, parentOf, resolvePath } from '../base/paths.js';
 import { linesOfText } from '../files/text.js';
 import { configHomeOf, type Environment, homeOf } from '../system/launch.js';
 import type { Shell } from '../widget/shells.js';

@@ -1,6 +1,6 @@
 import { parseArguments } from '../cli/arguments.js';
 import { INIT } from '../cli/specs/init.js';
-import { messageOf } from '../engine/errors.js';
+import { messageOf } from '../base/errors.js';
 import { flawOfText } from '../scripts/overrides.js';
 import { type Environment, homeOf } from '../system/launch.js';
 import { packagePath } from '../system/package-paths.js';

@@ -1,4 +1,4 @@
-import { nameOf } from '../engine/paths.js';
+import { nameOf } from '../base/paths.js';
 import type { Flaw } from '../scripts/overrides.js';
 import type { Problem } from './finding.js';
 import { probe } from './probe.js';

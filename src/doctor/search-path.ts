@@ -1,4 +1,4 @@
-import { parentOf, pathBelow } from '../engine/paths.js';
+import { parentOf, pathBelow } from '../base/paths.js';
 import type { Environment } from '../system/launch.js';
 import { packagePath } from '../system/package-paths.js';
 import { fail, type Finding, note, ok, shown, warn } from './finding.js';

@@ -1,4 +1,4 @@
-import { expandHome } from '../engine/paths.js';
+import { expandHome } from '../base/paths.js';
 import { type Environment, homeOf } from '../system/launch.js';
 import { type Finding, note, ok, shown, warn } from './finding.js';
 import { programsNamed, statusOf } from './inspection.js';

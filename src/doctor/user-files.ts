@@ -1,9 +1,9 @@
 import { constants } from 'node:fs';
 import { Bindings } from '../engine/bindings.js';
 import { parseCommand } from '../engine/commands.js';
-import { messageOf } from '../engine/errors.js';
-import { nameOf, pathBelow } from '../engine/paths.js';
-import { decode, encode } from '../files/bytes.js';
+import { messageOf } from '../base/errors.js';
+import { nameOf, pathBelow } from '../base/paths.js';
+import { decode, encode } from '../base/bytes.js';
 import { linesOfText } from '../files/text.js';
 import { parseBindingsFile } from '../scripts/bindings-file.js';
 import { configFolderOf } from '../scripts/environment.js';

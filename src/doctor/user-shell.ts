@@ -1,4 +1,4 @@
-import { nameOf } from '../engine/paths.js';
+import { nameOf } from '../base/paths.js';
 import type { Environment } from '../system/launch.js';
 import { type Shell, SHELLS } from '../widget/shells.js';
 import { ancestors } from './probe.js';

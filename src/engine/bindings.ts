@@ -1,5 +1,5 @@
 import { Binding, describe } from './binding.js';
-import { UserError } from './errors.js';
+import { UserError } from '../base/errors.js';
 import { canonicalKey, standInFor } from './key-names.js';
 
 export interface Section {

@@ -1,6 +1,6 @@
 import type { Binding } from './binding.js';
 import type { Browser } from './browser.js';
-import { UserError } from './errors.js';
+import { UserError } from '../base/errors.js';
 import { MAX_GLOB_LENGTH } from './glob-expansion.js';
 import { canonicalKey } from './key-names.js';
 import { changeFolder, goTo, refresh } from './navigation.js';

@@ -1,6 +1,6 @@
 import type { Browser } from './browser.js';
 import { COMMAND_TABLE, type CommandDefinition, type Host } from './command-table.js';
-import { UserError } from './errors.js';
+import { UserError } from '../base/errors.js';
 
 export const MAX_COMMAND_LENGTH = 1 << 20;
 const LONGEST_NAME_SHOWN = 40;

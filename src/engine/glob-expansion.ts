@@ -1,8 +1,8 @@
-import { FileError, UserError } from './errors.js';
+import { FileError, UserError } from '../base/errors.js';
 import { Entries, isFolderKind, Kind } from './entries.js';
 import { kindOfMode } from './file-system.js';
 import { NamePattern, splitGlob } from './glob-pattern.js';
-import { resolvePath } from './paths.js';
+import { resolvePath } from '../base/paths.js';
 import type { Work } from './work.js';
 
 export const MAX_GLOB_LENGTH = 4096;

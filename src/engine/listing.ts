@@ -2,7 +2,7 @@ import { Entries, Kind } from './entries.js';
 import type { FileStatus } from './file-system.js';
 import { entriesAt, expandGlob } from './glob-expansion.js';
 import { orderByName } from './name-order.js';
-import { pathBelow, resolvePath } from './paths.js';
+import { pathBelow, resolvePath } from '../base/paths.js';
 import type { Settings } from './settings.js';
 import type { Work } from './work.js';
 

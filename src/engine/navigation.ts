@@ -1,6 +1,6 @@
 import type { Browser } from './browser.js';
-import { FileError, UserError } from './errors.js';
-import { expandHome, nameOf, parentOf, pathBelow, resolvePath } from './paths.js';
+import { FileError, UserError } from '../base/errors.js';
+import { expandHome, nameOf, parentOf, pathBelow, resolvePath } from '../base/paths.js';
 import type { Tab } from './tab.js';
 
 const GONE = new Set(['ENOENT', 'ENOTDIR']);

@@ -1,5 +1,5 @@
 import type { Browser } from './browser.js';
-import { resolvePath } from './paths.js';
+import { resolvePath } from '../base/paths.js';
 
 /** Decides a file's new state from its present one. */
 type Change = (selected: boolean) => boolean;

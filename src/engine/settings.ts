@@ -1,4 +1,4 @@
-import { UserError } from './errors.js';
+import { UserError } from '../base/errors.js';
 import { splitGlob } from './glob-pattern.js';
 import { DEFAULT_SORT, type SortOrder } from './sort-order.js';
 

@@ -1,4 +1,4 @@
-import { UserError } from './errors.js';
+import { UserError } from '../base/errors.js';
 
 export const SORT_METHODS = {
   n: 'name, with numbers in numeric order',

@@ -4,7 +4,7 @@ import { bestRow, narrow } from './filter.js';
 import { FuzzyQuery } from './fuzzy.js';
 import { History } from './history.js';
 import { Listing } from './listing.js';
-import { pathBelow } from './paths.js';
+import { pathBelow } from '../base/paths.js';
 import { type Row, Rows } from './rows.js';
 import { DEFAULT_SETTINGS, type Settings } from './settings.js';
 import type { Shuffle } from './shuffle.js';

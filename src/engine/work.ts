@@ -1,5 +1,5 @@
 import type { FileSystem } from './file-system.js';
-import { Scope } from './scope.js';
+import { Scope } from '../base/scope.js';
 
 const PARALLEL_CALLS = 64;
 

@@ -1,7 +1,7 @@
 import { lstat, readFile, readlink, stat, statSync } from 'node:fs';
 import type { FileStatus, FileSystem, ReadProgress } from '../engine/file-system.js';
-import { decode, nativePath } from './bytes.js';
-import { call } from './calls.js';
+import { decode, nativePath } from '../base/bytes.js';
+import { call } from '../system/calls.js';
 import { inLane, makeRoomForLanes } from './lanes.js';
 import { readFolder } from './read-folder.js';
 

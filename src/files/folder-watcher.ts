@@ -1,6 +1,6 @@
 import { type FSWatcher, watch } from 'node:fs';
-import { Scope } from '../engine/scope.js';
-import { nativePath } from './bytes.js';
+import { Scope } from '../base/scope.js';
+import { nativePath } from '../base/bytes.js';
 
 const QUIET_MS = 30;
 /** In a storm, bb rests this many times as long as it works. */

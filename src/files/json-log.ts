@@ -6,8 +6,8 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { parentOf } from '../engine/paths.js';
-import { nativePath } from './bytes.js';
+import { parentOf } from '../base/paths.js';
+import { nativePath } from '../base/bytes.js';
 
 const TRIM_AT_BYTES = 1 << 20;
 

@@ -3,7 +3,7 @@
  * kind of call in each folder, and a lane may hold only a few threads and a path only one.
  */
 import { access } from 'node:fs';
-import { parentOf } from '../engine/paths.js';
+import { parentOf } from '../base/paths.js';
 
 export const LANE_WIDTH = 4;
 const THREADS = 32;

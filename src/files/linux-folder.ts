@@ -3,8 +3,8 @@ import { close, constants, open } from 'node:fs';
 import { Entries, Kind } from '../engine/entries.js';
 import type { ReadProgress } from '../engine/file-system.js';
 import type { Libc } from '../system/libc.js';
-import { decode, nativePath } from './bytes.js';
-import { call } from './calls.js';
+import { decode, nativePath } from '../base/bytes.js';
+import { call } from '../system/calls.js';
 
 const CHUNK = 1 << 17;
 /** Where `struct linux_dirent64` keeps its fields, on a little-endian machine. */

@@ -3,8 +3,8 @@ import { endianness } from 'node:os';
 import { Entries, Kind } from '../engine/entries.js';
 import type { ReadProgress } from '../engine/file-system.js';
 import { libc } from '../system/libc.js';
-import { decode, encode, mayHaveLostBytes, nativePath } from './bytes.js';
-import { call } from './calls.js';
+import { decode, encode, mayHaveLostBytes, nativePath } from '../base/bytes.js';
+import { call } from '../system/calls.js';
 import { readLinuxFolder } from './linux-folder.js';
 
 const BATCH = 2048;

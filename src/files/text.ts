@@ -1,4 +1,4 @@
-import { decode } from './bytes.js';
+import { decode } from '../base/bytes.js';
 
 /** The text of a UTF-16 file that starts with a byte-order mark. */
 export function decodeUtf16(bytes: Buffer): string | undefined {

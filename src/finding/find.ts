@@ -1,6 +1,6 @@
 import type { Options } from 'globby';
 import { Kind } from '../engine/entries.js';
-import { joinPath, parentOf, resolvePath } from '../engine/paths.js';
+import { joinPath, parentOf, resolvePath } from '../base/paths.js';
 import { readFolder } from '../files/read-folder.js';
 import { IgnoreRules } from './ignore-rules.js';
 

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import ignore, { type Ignore } from 'ignore';
-import { joinPath, parentOf, pathBelow } from '../engine/paths.js';
-import { nativePath } from '../files/bytes.js';
+import { joinPath, parentOf, pathBelow } from '../base/paths.js';
+import { nativePath } from '../base/bytes.js';
 import { linesOfText } from '../files/text.js';
 
 /** The `.gitignore` files that apply in one folder. */

@@ -1,4 +1,4 @@
-import { decode } from '../files/bytes.js';
+import { decode } from '../base/bytes.js';
 import { capture } from '../system/capture.js';
 import type { Environment } from '../system/launch.js';
 import { GitMarks } from './marks.js';

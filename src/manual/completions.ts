@@ -3,7 +3,7 @@ import { BROWSE } from '../cli/specs/browse.js';
 import { CMD } from '../cli/specs/helpers.js';
 import { INIT } from '../cli/specs/init.js';
 import { COMMAND_TABLE } from '../engine/command-table.js';
-import { shQuote } from '../system/quoting.js';
+import { shQuote } from '../base/quoting.js';
 import { quoteFor, SHELLS } from '../widget/shells.js';
 
 type Candidate = readonly [word: string, summary: string];

@@ -1,7 +1,7 @@
 import type { Invocation } from '../cli/arguments.js';
 import type { CommandSpec } from '../cli/spec.js';
 import * as specs from '../cli/specs/fs.js';
-import { isStopped, UsageError } from '../engine/errors.js';
+import { isStopped, UsageError } from '../base/errors.js';
 import type { Helper } from '../prompts/caller.js';
 import { deleteForGood, trash } from './discard.js';
 import { rename } from './rename.js';

@@ -1,4 +1,4 @@
-import { decode } from '../files/bytes.js';
+import { decode } from '../base/bytes.js';
 import { LeftOut } from './left-out.js';
 import type { Pair } from './metadata.js';
 import { cString, IS_MAC, tryLibc } from './native.js';

@@ -1,9 +1,9 @@
-import { Stopped } from '../engine/errors.js';
-import { parentOf } from '../engine/paths.js';
+import { Stopped } from '../base/errors.js';
+import { parentOf } from '../base/paths.js';
 import { clamp } from '../engine/viewport.js';
 import { askToConfirm } from '../prompts/confirm.js';
-import { printable } from '../terminal/printable.js';
-import { counted } from '../ui/format.js';
+import { printable } from '../base/printable.js';
+import { counted } from '../base/format.js';
 import type { Request } from './request.js';
 
 const MOST_SHOWN = 10;

@@ -1,10 +1,10 @@
 import type { CONFLICT_POLICIES } from '../cli/specs/fs.js';
-import { Stopped, UserError } from '../engine/errors.js';
-import { joinPath, nameOf, parentOf } from '../engine/paths.js';
+import { Stopped, UserError } from '../base/errors.js';
+import { joinPath, nameOf, parentOf } from '../base/paths.js';
 import { answered } from '../ui/prompt.js';
 import { askForKey } from '../prompts/question.js';
-import { printable } from '../terminal/printable.js';
-import { formatDate, formatSize } from '../ui/format.js';
+import { printable } from '../base/printable.js';
+import { formatDate, formatSize } from '../base/format.js';
 import { numbered } from './free-name.js';
 import type { Source } from './operands.js';
 import type { Destination } from './operation.js';

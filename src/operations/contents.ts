@@ -1,6 +1,6 @@
 import fs from 'node:fs';
-import { nativePath } from '../files/bytes.js';
-import { codeOf } from '../files/file-errors.js';
+import { nativePath } from '../base/bytes.js';
+import { codeOf } from '../system/file-errors.js';
 import { spawnAndWait } from '../system/spawn.js';
 import { creating, LeftOut, nameRefusal, reading, writeFailure } from './left-out.js';
 import { isUnsupported, keepMetadata, PERMISSIONS } from './metadata.js';

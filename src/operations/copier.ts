@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { nativePath } from '../files/bytes.js';
+import { nativePath } from '../base/bytes.js';
 import { CHUNK, copyByChunks, copyOther, statusNow, withOriginal } from './contents.js';
 import { CopyQueue } from './copy-queue.js';
 import { copyInKernel, suitsKernel, suitsQueue } from './kernel-copy.js';

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
-import { nativePath } from '../files/bytes.js';
-import { call } from '../files/calls.js';
+import { nativePath } from '../base/bytes.js';
+import { call } from '../system/calls.js';
 import { finishCopy, startCopy, suitsQueue } from './kernel-copy.js';
 import { type Owner, ownerIn } from './metadata.js';
 import type { Progress } from './progress.js';

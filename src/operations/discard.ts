@@ -1,4 +1,4 @@
-import { UserError } from '../engine/errors.js';
+import { UserError } from '../base/errors.js';
 import { confirmPaths } from './confirmation.js';
 import { checkOffScreen } from './on-screen.js';
 import { outermost, pathsOf, sourcesOf } from './operands.js';

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
-import { nativePath } from '../files/bytes.js';
-import { call } from '../files/calls.js';
-import { codeOf } from '../files/file-errors.js';
+import { nativePath } from '../base/bytes.js';
+import { call } from '../system/calls.js';
+import { codeOf } from '../system/file-errors.js';
 import { CHUNK } from './contents.js';
 import { IS_MAC, tryLibc } from './native.js';
 import type { Progress } from './progress.js';

@@ -1,5 +1,5 @@
 import { closeSync } from 'node:fs';
-import { Stopped, UserError } from '../engine/errors.js';
+import { Stopped, UserError } from '../base/errors.js';
 import type { Caller } from '../prompts/caller.js';
 import { configFolderOf } from '../scripts/environment.js';
 import { CANCELLED, FATAL_SIGNALS, onSignals, statusForSignal } from '../system/exit.js';

@@ -1,4 +1,4 @@
-import { encode } from '../files/bytes.js';
+import { encode } from '../base/bytes.js';
 
 export const LONGEST_NAME = 255;
 const EXTENSION = /(?<=[^])(?:\.tar)?\.[a-z0-9]{1,8}$/i;

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
-import { joinPath, parentOf } from '../engine/paths.js';
-import { nativePath } from '../files/bytes.js';
+import { joinPath, parentOf } from '../base/paths.js';
+import { nativePath } from '../base/bytes.js';
 import { writeAt } from './contents.js';
 import { type Contents, formatLine, type Header, parseEntry, type Step } from './journal-format.js';
 import { on } from './places.js';

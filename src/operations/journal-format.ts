@@ -1,4 +1,4 @@
-import { UserError } from '../engine/errors.js';
+import { UserError } from '../base/errors.js';
 import type { Outline } from './comparison.js';
 
 /** docs/file-operations.md describes it. Every later release must still read format 1. */

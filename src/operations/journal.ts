@@ -1,7 +1,7 @@
 import fs from 'node:fs';
-import { messageOf, UserError } from '../engine/errors.js';
-import { nativePath } from '../files/bytes.js';
-import { codeOf } from '../files/file-errors.js';
+import { messageOf, UserError } from '../base/errors.js';
+import { nativePath } from '../base/bytes.js';
+import { codeOf } from '../system/file-errors.js';
 import { dataHomeOf, type Environment } from '../system/launch.js';
 import { randomToken } from './free-name.js';
 import { isRunning, ownName } from './holders.js';

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
-import { nativePath } from '../files/bytes.js';
-import { call } from '../files/calls.js';
-import { codeOf } from '../files/file-errors.js';
+import { nativePath } from '../base/bytes.js';
+import { call } from '../system/calls.js';
+import { codeOf } from '../system/file-errors.js';
 import { libc } from '../system/libc.js';
 import { CHUNK, type Original, statusNow } from './contents.js';
 import { writeFailure } from './left-out.js';

@@ -1,7 +1,7 @@
-import { FileError } from '../engine/errors.js';
-import { nameOf, parentOf } from '../engine/paths.js';
-import { holdsRawBytes } from '../files/bytes.js';
-import { codeOf, explain } from '../files/file-errors.js';
+import { FileError } from '../base/errors.js';
+import { nameOf, parentOf } from '../base/paths.js';
+import { holdsRawBytes } from '../base/bytes.js';
+import { codeOf, explain } from '../system/file-errors.js';
 import { isTaken, on } from './places.js';
 
 /** A failure that concerns one file alone. It is reported, and the other files go ahead. */

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
-import { nativePath } from '../files/bytes.js';
-import { codeOf, explain } from '../files/file-errors.js';
+import { nativePath } from '../base/bytes.js';
+import { codeOf, explain } from '../system/file-errors.js';
 import type { Libc } from '../system/libc.js';
 import { keepAccessList, keepAttributes } from './attributes.js';
 import { ANY_FOLDER, cString, IS_MAC, tryLibc } from './native.js';

@@ -1,8 +1,8 @@
-import { UserError } from '../engine/errors.js';
-import { decode, encode, holdsRawBytes } from '../files/bytes.js';
+import { UserError } from '../base/errors.js';
+import { decode, encode, holdsRawBytes } from '../base/bytes.js';
 import { linesOfText } from '../files/text.js';
-import { printable } from '../terminal/printable.js';
-import { counted } from '../ui/format.js';
+import { printable } from '../base/printable.js';
+import { counted } from '../base/format.js';
 
 /** The file that the user edits: one name a line, in escapes that no editor has a reason to alter. */
 

@@ -1,4 +1,4 @@
-import { encode, holdsRawBytes } from '../files/bytes.js';
+import { encode, holdsRawBytes } from '../base/bytes.js';
 import { type CString, type Libc, libc } from '../system/libc.js';
 
 export const IS_MAC = process.platform === 'darwin';

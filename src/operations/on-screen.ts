@@ -1,7 +1,7 @@
 import fs from 'node:fs';
-import { UserError } from '../engine/errors.js';
-import { joinPath, nameOf, parentOf } from '../engine/paths.js';
-import { decode } from '../files/bytes.js';
+import { UserError } from '../base/errors.js';
+import { joinPath, nameOf, parentOf } from '../base/paths.js';
+import { decode } from '../base/bytes.js';
 import { identityOf, on, realFolder, statusIfAny } from './places.js';
 import type { Request } from './request.js';
 

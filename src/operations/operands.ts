@@ -1,6 +1,6 @@
 import type { BigIntStats } from 'node:fs';
-import { UserError } from '../engine/errors.js';
-import { joinPath } from '../engine/paths.js';
+import { UserError } from '../base/errors.js';
+import { joinPath } from '../base/paths.js';
 import { foldersAbove, realFolder, statusOf } from './places.js';
 
 export interface Source {

@@ -1,6 +1,6 @@
-import { FileError, UserError } from '../engine/errors.js';
-import { joinPath, nameOf, parentOf } from '../engine/paths.js';
-import { codeOf } from '../files/file-errors.js';
+import { FileError, UserError } from '../base/errors.js';
+import { joinPath, nameOf, parentOf } from '../base/paths.js';
+import { codeOf } from '../system/file-errors.js';
 import { keepAccessList } from './attributes.js';
 import { changeSince, outlineOf } from './comparison.js';
 import { Copier } from './copier.js';

@@ -1,8 +1,8 @@
 import fs, { type BigIntStats } from 'node:fs';
-import { UserError } from '../engine/errors.js';
-import { nameOf, parentOf } from '../engine/paths.js';
-import { decode, mayHaveLostBytes, nativePath } from '../files/bytes.js';
-import { codeOf, explain } from '../files/file-errors.js';
+import { UserError } from '../base/errors.js';
+import { nameOf, parentOf } from '../base/paths.js';
+import { decode, mayHaveLostBytes, nativePath } from '../base/bytes.js';
+import { codeOf, explain } from '../system/file-errors.js';
 
 const IMPOSSIBLE_NAME = new Set(['ENOTDIR', 'EILSEQ', 'EINVAL']);
 

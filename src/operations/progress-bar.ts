@@ -1,5 +1,5 @@
 import type { Caller } from '../prompts/caller.js';
-import { formatSize } from '../ui/format.js';
+import { formatSize } from '../base/format.js';
 
 export interface Totals {
   bytes: number;

@@ -1,4 +1,4 @@
-import { UserError } from '../engine/errors.js';
+import { UserError } from '../base/errors.js';
 import type { Verb } from './journal-format.js';
 import { Journal } from './journal.js';
 import { Operation } from './operation.js';

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
-import { messageOf, UserError } from '../engine/errors.js';
-import { parentOf } from '../engine/paths.js';
-import { codeOf } from '../files/file-errors.js';
+import { messageOf, UserError } from '../base/errors.js';
+import { parentOf } from '../base/paths.js';
+import { codeOf } from '../system/file-errors.js';
 import { isGone } from './left-out.js';
 import { isUnsupported, OWNER_ALL } from './metadata.js';
 import { checkWritable, isTaken, on, statusIfAny, statusOf } from './places.js';

@@ -1,11 +1,11 @@
 import fs from 'node:fs';
-import { isStopped, messageOf, UserError } from '../engine/errors.js';
-import { parentOf, pathBelow } from '../engine/paths.js';
-import { nativePath } from '../files/bytes.js';
+import { isStopped, messageOf, UserError } from '../base/errors.js';
+import { parentOf, pathBelow } from '../base/paths.js';
+import { nativePath } from '../base/bytes.js';
 import { answered } from '../ui/prompt.js';
 import { askForKey } from '../prompts/question.js';
 import { temporaryFolderOf } from '../system/launch.js';
-import { printable } from '../terminal/printable.js';
+import { printable } from '../base/printable.js';
 import { edit } from './editor.js';
 import { randomToken } from './free-name.js';
 import { formatNames, parseNames } from './name-list.js';

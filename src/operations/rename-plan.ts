@@ -1,5 +1,5 @@
-import { UserError } from '../engine/errors.js';
-import { joinPath, nameOf, parentOf } from '../engine/paths.js';
+import { UserError } from '../base/errors.js';
+import { joinPath, nameOf, parentOf } from '../base/paths.js';
 import { onLine } from './name-list.js';
 import { checkFoldersOf, foldersAbove, isTaken, statusOf } from './places.js';
 import { alreadyExists } from './safe-rename.js';

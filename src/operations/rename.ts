@@ -1,5 +1,5 @@
-import { UsageError, UserError } from '../engine/errors.js';
-import { parentOf } from '../engine/paths.js';
+import { UsageError, UserError } from '../base/errors.js';
+import { parentOf } from '../base/paths.js';
 import { locate, pathsOf, sourcesOf } from './operands.js';
 import { renameInEditor } from './rename-in-editor.js';
 import type { Request } from './request.js';

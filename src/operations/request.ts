@@ -1,6 +1,6 @@
 import type { Invocation } from '../cli/arguments.js';
-import { UsageError } from '../engine/errors.js';
-import { joinPath, pathBelow } from '../engine/paths.js';
+import { UsageError } from '../base/errors.js';
+import { joinPath, pathBelow } from '../base/paths.js';
 import type { Caller } from '../prompts/caller.js';
 import { readRecords } from '../system/records.js';
 import { realFolder } from './places.js';

@@ -1,5 +1,5 @@
-import { UserError } from '../engine/errors.js';
-import { parentOf } from '../engine/paths.js';
+import { UserError } from '../base/errors.js';
+import { parentOf } from '../base/paths.js';
 import { isFolder } from '../files/disk.js';
 import { areTwins, departureFrom } from './comparison.js';
 import { isSwapName } from './journal-entry.js';

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
-import { FileError } from '../engine/errors.js';
-import { joinPath, nameOf, parentOf } from '../engine/paths.js';
-import { nativePath } from '../files/bytes.js';
-import { codeOf } from '../files/file-errors.js';
+import { FileError } from '../base/errors.js';
+import { joinPath, nameOf, parentOf } from '../base/paths.js';
+import { nativePath } from '../base/bytes.js';
+import { codeOf } from '../system/file-errors.js';
 import { numbered, randomToken } from './free-name.js';
 import { nameRefusal, reading } from './left-out.js';
 import { ANY_FOLDER, cString, IS_MAC, tryLibc } from './native.js';

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
-import { joinPath, nameOf, parentOf } from '../engine/paths.js';
-import { nativePath } from '../files/bytes.js';
+import { joinPath, nameOf, parentOf } from '../base/paths.js';
+import { nativePath } from '../base/bytes.js';
 import { randomToken } from './free-name.js';
 import { isTaken, namesIn } from './places.js';
 

@@ -1,5 +1,5 @@
-import { UsageError, UserError } from '../engine/errors.js';
-import { joinPath, nameOf, parentOf } from '../engine/paths.js';
+import { UsageError, UserError } from '../base/errors.js';
+import { joinPath, nameOf, parentOf } from '../base/paths.js';
 import { confirmPaths } from './confirmation.js';
 import { Conflicts, type Placement, type Wish, type Wishes } from './conflicts.js';
 import { CopiesAhead } from './copies-ahead.js';

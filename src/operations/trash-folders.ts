@@ -1,7 +1,7 @@
 import fs from 'node:fs';
-import { messageOf, UserError } from '../engine/errors.js';
-import { joinPath, parentOf, pathBelow, withSlash } from '../engine/paths.js';
-import { decode, nativePath } from '../files/bytes.js';
+import { messageOf, UserError } from '../base/errors.js';
+import { joinPath, parentOf, pathBelow, withSlash } from '../base/paths.js';
+import { decode, nativePath } from '../base/bytes.js';
 import { dataHomeOf, type Environment, homeOf } from '../system/launch.js';
 import { randomToken } from './free-name.js';
 import { setMode } from './metadata.js';

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
-import { nameOf, pathBelow } from '../engine/paths.js';
-import { encode } from '../files/bytes.js';
-import { formatDate } from '../ui/format.js';
+import { nameOf, pathBelow } from '../base/paths.js';
+import { encode } from '../base/bytes.js';
+import { formatDate } from '../base/format.js';
 import { LONGEST_NAME, numbered, randomToken, shortened } from './free-name.js';
 import type { TrashStep } from './journal-format.js';
 import { isTaken, on, statusIfAny, statusOf } from './places.js';

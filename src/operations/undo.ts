@@ -1,7 +1,7 @@
-import { messageOf, UsageError, UserError } from '../engine/errors.js';
-import { codeOf } from '../files/file-errors.js';
-import { printable } from '../terminal/printable.js';
-import { formatDate } from '../ui/format.js';
+import { messageOf, UsageError, UserError } from '../base/errors.js';
+import { codeOf } from '../system/file-errors.js';
+import { printable } from '../base/printable.js';
+import { formatDate } from '../base/format.js';
 import { confirmPaths } from './confirmation.js';
 import { isSwapName, readEntry } from './journal-entry.js';
 import type { Header, Step } from './journal-format.js';

@@ -2,13 +2,13 @@ import { close, constants, open, read } from 'node:fs';
 import { isFolderKind, Kind } from '../engine/entries.js';
 import { kindOfMode } from '../engine/file-system.js';
 import { orderByName } from '../engine/name-order.js';
-import { decode, holdsRawBytes, nativePath } from '../files/bytes.js';
-import { call } from '../files/calls.js';
+import { decode, holdsRawBytes, nativePath } from '../base/bytes.js';
+import { call } from '../system/calls.js';
 import { disk } from '../files/disk.js';
 import { readFolder } from '../files/read-folder.js';
 import { decodeUtf16 } from '../files/text.js';
-import { expandTabs, printable } from '../terminal/printable.js';
-import { formatSize } from '../ui/format.js';
+import { expandTabs, printable } from '../base/printable.js';
+import { formatSize } from '../base/format.js';
 import type { Span } from '../ui/line.js';
 import type { Theme } from '../ui/theme.js';
 

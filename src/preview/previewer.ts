@@ -1,15 +1,15 @@
-import { messageOf } from '../engine/errors.js';
-import { parentOf } from '../engine/paths.js';
+import { messageOf } from '../base/errors.js';
+import { parentOf } from '../base/paths.js';
 import type { Row } from '../engine/rows.js';
 import { showsDotfiles } from '../engine/settings.js';
-import { decode } from '../files/bytes.js';
+import { decode } from '../base/bytes.js';
 import { inLane } from '../files/lanes.js';
 import { capture } from '../system/capture.js';
 import type { Environment } from '../system/launch.js';
 import type { Extra, View } from '../ui/extra.js';
 import type { Details } from '../ui/file-row.js';
 import type { Span } from '../ui/line.js';
-import { colouredLines } from './coloured-text.js';
+import { colouredLines } from '../ui/coloured-text.js';
 import { note, type Pane, type PlainPreview, plainPreview } from './plain-preview.js';
 
 /** Longer than a held key's repeat, so that scrolling starts no programs. */

@@ -1,8 +1,8 @@
-import { UserError } from '../engine/errors.js';
-import { decode } from '../files/bytes.js';
+import { UserError } from '../base/errors.js';
+import { decode } from '../base/bytes.js';
 import { recordAnswer } from '../scripts/declined.js';
 import { spawn } from '../system/spawn.js';
-import { printable } from '../terminal/printable.js';
+import { printable } from '../base/printable.js';
 import type { ItemBatch } from './item-splitter.js';
 import { type Answer, answered, DECLINED } from '../ui/prompt.js';
 import { withoutColours } from './prompt-text.js';

@@ -1,4 +1,4 @@
-import { UserError } from '../engine/errors.js';
+import { UserError } from '../base/errors.js';
 import { type ItemBatch, ItemSplitter } from './item-splitter.js';
 
 const MAX_ITEMS = 5_000_000;

@@ -1,5 +1,5 @@
-import { UserError } from '../engine/errors.js';
-import { decode } from '../files/bytes.js';
+import { UserError } from '../base/errors.js';
+import { decode } from '../base/bytes.js';
 
 /** With no NUL for this long, lines are shown. */
 const SHOW_AFTER_MS = 1500;

@@ -1,7 +1,7 @@
 import { FATAL_SIGNALS, onSignals, statusForSignal } from '../system/exit.js';
 import { canSuspend } from '../system/process-groups.js';
 import type { Input } from '../terminal/key-decoder.js';
-import { printable } from '../terminal/printable.js';
+import { printable } from '../base/printable.js';
 import { CSI, RESET_STYLE } from '../terminal/sequences.js';
 import { toFreshRow } from '../terminal/surface.js';
 import { Terminal } from '../terminal/terminal.js';

@@ -1,7 +1,7 @@
 import { closeSync, fstatSync } from 'node:fs';
 import { eraseEndLine } from 'ansi-escapes';
 import type { Action } from '../cli/execute.js';
-import { Stopped } from '../engine/errors.js';
+import { Stopped } from '../base/errors.js';
 import { recordAnswer } from '../scripts/declined.js';
 import { FATAL_SIGNALS, onSignals, statusForSignal } from '../system/exit.js';
 import { currentLaunch, type Environment } from '../system/launch.js';

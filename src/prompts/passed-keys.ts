@@ -1,5 +1,5 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { nativePath } from '../files/bytes.js';
+import { nativePath } from '../base/bytes.js';
 import { libc } from '../system/libc.js';
 import type { Input } from '../terminal/key-decoder.js';
 

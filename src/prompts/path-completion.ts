@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
-import { expandHome, resolvePath } from '../engine/paths.js';
-import { decode, encode } from '../files/bytes.js';
+import { expandHome, resolvePath } from '../base/paths.js';
+import { decode, encode } from '../base/bytes.js';
 import { isFolder } from '../files/disk.js';
 import { homeOf, type Launch } from '../system/launch.js';
 

@@ -1,5 +1,5 @@
 import type { Invocation } from '../cli/arguments.js';
-import { UsageError } from '../engine/errors.js';
+import { UsageError } from '../base/errors.js';
 import type { Caller } from './caller.js';
 import { pickExternally } from './external-picker.js';
 import { readItems } from './item-reader.js';

@@ -1,4 +1,4 @@
-import { applyStyle, type Pen } from '../preview/coloured-text.js';
+import { applyStyle, type Pen } from '../ui/coloured-text.js';
 import type { Span, Style } from '../ui/line.js';
 import type { Theme } from '../ui/theme.js';
 

@@ -1,5 +1,5 @@
 import { closeSync, constants, openSync, readSync } from 'node:fs';
-import { encode } from '../files/bytes.js';
+import { encode } from '../base/bytes.js';
 import { lazily } from '../system/lazily.js';
 import { libc } from '../system/libc.js';
 import type { Input } from '../terminal/key-decoder.js';

@@ -1,8 +1,8 @@
 import type { Invocation } from '../cli/arguments.js';
-import { UsageError } from '../engine/errors.js';
-import { nameOf } from '../engine/paths.js';
-import { decode } from '../files/bytes.js';
-import { printable } from '../terminal/printable.js';
+import { UsageError } from '../base/errors.js';
+import { nameOf } from '../base/paths.js';
+import { decode } from '../base/bytes.js';
+import { printable } from '../base/printable.js';
 import { type Answer, answered, DECLINED } from '../ui/prompt.js';
 import { type Caller, wholeInput } from './caller.js';
 import { askForKey } from './question.js';

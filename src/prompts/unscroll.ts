@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { cursorDown, cursorUp } from 'ansi-escapes';
-import { decode } from '../files/bytes.js';
+import { decode } from '../base/bytes.js';
 import { lazily } from '../system/lazily.js';
 import { print } from '../system/output.js';
 import { isDumb } from '../terminal/abilities.js';
-import { expandTabs, printable } from '../terminal/printable.js';
+import { expandTabs, printable } from '../base/printable.js';
 import { INDEX, INSERT_LINE, RESTORE_CURSOR, SAVE_CURSOR } from '../terminal/sequences.js';
 import { wrapSpans } from '../ui/line.js';
 

@@ -13,9 +13,9 @@ import {
   writeSync,
 } from 'node:fs';
 import { MAX_COMMAND_LENGTH } from '../engine/commands.js';
-import { parentOf } from '../engine/paths.js';
-import { Scope } from '../engine/scope.js';
-import { decode, nativePath } from '../files/bytes.js';
+import { parentOf } from '../base/paths.js';
+import { Scope } from '../base/scope.js';
+import { decode, nativePath } from '../base/bytes.js';
 
 const CHUNK = 1 << 16;
 const POLL_MS = 200;

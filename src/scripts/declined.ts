@@ -1,5 +1,5 @@
 import { rmSync, writeFileSync } from 'node:fs';
-import { nativePath } from '../files/bytes.js';
+import { nativePath } from '../base/bytes.js';
 import type { Environment } from '../system/launch.js';
 
 /**

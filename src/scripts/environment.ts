@@ -1,10 +1,10 @@
 import type { Browser } from '../engine/browser.js';
-import { withSlash } from '../engine/paths.js';
+import { withSlash } from '../base/paths.js';
 import { showsDotfiles } from '../engine/settings.js';
 import { formatSort } from '../engine/sort-order.js';
 import { configHomeOf, dataHomeOf, type Environment } from '../system/launch.js';
 import { packagePath } from '../system/package-paths.js';
-import { shQuote } from '../system/quoting.js';
+import { shQuote } from '../base/quoting.js';
 import type { Variables } from './shortcut.js';
 
 /** What the mouse was on when it fired a binding. */

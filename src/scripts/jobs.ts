@@ -1,4 +1,4 @@
-import { UserError } from '../engine/errors.js';
+import { UserError } from '../base/errors.js';
 import { libc } from '../system/libc.js';
 import { giveTerminal, waitBriefly } from '../system/process-groups.js';
 import { spawnAndWait } from '../system/spawn.js';

@@ -1,7 +1,7 @@
 import { closeSync, existsSync, openSync, readdirSync, readSync, statSync } from 'node:fs';
-import { nameOf } from '../engine/paths.js';
-import { decode, nativePath } from '../files/bytes.js';
-import { codeOf } from '../files/file-errors.js';
+import { nameOf } from '../base/paths.js';
+import { decode, nativePath } from '../base/bytes.js';
+import { codeOf } from '../system/file-errors.js';
 import type { Environment } from '../system/launch.js';
 import { packagePath } from '../system/package-paths.js';
 

@@ -1,6 +1,6 @@
 import { closeSync, existsSync, openSync, readFileSync } from 'node:fs';
 import type { Browser } from '../engine/browser.js';
-import { decode, nativePath } from '../files/bytes.js';
+import { decode, nativePath } from '../base/bytes.js';
 import type { Environment } from '../system/launch.js';
 import { waitBriefly } from '../system/process-groups.js';
 import { declinedMarker } from './declined.js';
@@ -14,7 +14,7 @@ import {
 import { describeFlaw, flawOfOverride, overridesIn } from './overrides.js';
 import type { Child, Outcome, Spawning } from '../system/child.js';
 import { spawn } from '../system/spawn.js';
-import { shQuote } from '../system/quoting.js';
+import { shQuote } from '../base/quoting.js';
 import { scriptText } from './script-file.js';
 import { Workspace } from './workspace.js';
 

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { decode, nativePath } from '../files/bytes.js';
-import { codeOf } from '../files/file-errors.js';
+import { decode, nativePath } from '../base/bytes.js';
+import { codeOf } from '../system/file-errors.js';
 import { linesOfText } from '../files/text.js';
 import { dataHomeOf, type Environment } from '../system/launch.js';
 import { describeFlaw, flawOfText } from './overrides.js';

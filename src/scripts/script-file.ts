@@ -1,6 +1,6 @@
-import { holdsRawBytes } from '../files/bytes.js';
+import { holdsRawBytes } from '../base/bytes.js';
 import type { Environment } from '../system/launch.js';
-import { shQuote } from '../system/quoting.js';
+import { shQuote } from '../base/quoting.js';
 
 export interface ScriptParts {
   folder: string;

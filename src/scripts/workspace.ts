@@ -1,6 +1,6 @@
 import { mkdtempSync, readdirSync, rmdirSync, unlinkSync, writeFileSync } from 'node:fs';
-import { encode } from '../files/bytes.js';
-import { codeOf, explain } from '../files/file-errors.js';
+import { encode } from '../base/bytes.js';
+import { codeOf, explain } from '../system/file-errors.js';
 import { type Environment, temporaryFolderOf } from '../system/launch.js';
 import { CommandFile } from './command-file.js';
 

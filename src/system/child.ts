@@ -1,5 +1,5 @@
 import type { Readable, Writable } from 'node:stream';
-import { holdsRawBytes } from '../files/bytes.js';
+import { holdsRawBytes } from '../base/bytes.js';
 import type { Environment } from './launch.js';
 
 /** An exit status as a shell reports it, 128 plus the signal for a kill; or a stop. */

@@ -1,7 +1,7 @@
 import { readFileSync, realpathSync, statSync } from 'node:fs';
 import { userInfo } from 'node:os';
-import { resolvePath } from '../engine/paths.js';
-import { decode, mayHaveLostBytes, nativePath } from '../files/bytes.js';
+import { resolvePath } from '../base/paths.js';
+import { decode, mayHaveLostBytes, nativePath } from '../base/bytes.js';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 

@@ -1,7 +1,7 @@
 import { fstatSync, writeSync } from 'node:fs';
-import { encode } from '../files/bytes.js';
-import { codeOf, explain } from '../files/file-errors.js';
-import { printable } from '../terminal/printable.js';
+import { encode } from '../base/bytes.js';
+import { codeOf, explain } from './file-errors.js';
+import { printable } from '../base/printable.js';
 
 const RETRY_MS = 2;
 

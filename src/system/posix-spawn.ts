@@ -1,5 +1,5 @@
 import { constants } from 'node:os';
-import { UserError } from '../engine/errors.js';
+import { UserError } from '../base/errors.js';
 import { type Child, type Outcome, passableVariables, type Spawning } from './child.js';
 import { onSignals } from './exit.js';
 import { type Libc, opaqueStructure } from './libc.js';

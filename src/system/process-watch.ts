@@ -1,4 +1,4 @@
-import { call } from '../files/calls.js';
+import { call } from './calls.js';
 import { libc } from './libc.js';
 import { signalIfAlive } from './process-groups.js';
 

@@ -1,5 +1,5 @@
-import { UserError } from '../engine/errors.js';
-import { decode } from '../files/bytes.js';
+import { UserError } from '../base/errors.js';
+import { decode } from '../base/bytes.js';
 
 const LONGEST_RECORD = 4 << 20;
 

@@ -1,12 +1,12 @@
 /** Every program that bb starts is started here. */
 /* eslint-disable @typescript-eslint/no-require-imports */
 import type * as ChildProcess from 'node:child_process';
-import { holdsRawBytes } from '../files/bytes.js';
+import { holdsRawBytes } from '../base/bytes.js';
 import { type Child, type Outcome, passableVariables, type Spawning } from './child.js';
 import { statusForSignal } from './exit.js';
 import { libc } from './libc.js';
 import { posixSpawn } from './posix-spawn.js';
-import { shQuote } from './quoting.js';
+import { shQuote } from '../base/quoting.js';
 import { signalIfAlive } from './process-groups.js';
 
 export type Finished = ChildProcess.SpawnSyncReturns<string>;

@@ -1,6 +1,6 @@
 /** What the environment tells of a terminal. Asking the terminal itself would mean a wait. */
 import { readFileSync } from 'node:fs';
-import { UserError } from '../engine/errors.js';
+import { UserError } from '../base/errors.js';
 import { type Environment, homeOf } from '../system/launch.js';
 import { spawnAndWait } from '../system/spawn.js';
 

@@ -1,4 +1,4 @@
-import { decode } from '../files/bytes.js';
+import { decode } from '../base/bytes.js';
 import { decodeSequence, type Input } from './key-decoder.js';
 
 export const MAX_PASTE_BYTES = 1 << 20;

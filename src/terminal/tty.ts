@@ -1,7 +1,7 @@
 import { closeSync, constants, openSync, readSync } from 'node:fs';
 import type { ReadStream } from 'node:tty';
 import { cursorGetPosition } from 'ansi-escapes';
-import { UserError } from '../engine/errors.js';
+import { UserError } from '../base/errors.js';
 import type { Environment } from '../system/launch.js';
 import { lazily } from '../system/lazily.js';
 import { libc } from '../system/libc.js';

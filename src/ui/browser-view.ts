@@ -1,5 +1,5 @@
 import type { Browser } from '../engine/browser.js';
-import { abbreviateHome, nameOf } from '../engine/paths.js';
+import { abbreviateHome, nameOf } from '../base/paths.js';
 import { sortMethodOf } from '../engine/sort-order.js';
 import type { Tab } from '../engine/tab.js';
 import type { Work } from '../engine/work.js';

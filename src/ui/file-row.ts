@@ -3,7 +3,7 @@ import { isFolderKind, Kind } from '../engine/entries.js';
 import type { FileStatus } from '../engine/file-system.js';
 import type { Row } from '../engine/rows.js';
 import type { Column } from '../engine/settings.js';
-import { formatAge, formatDate, formatPermissions, formatSize } from './format.js';
+import { formatAge, formatDate, formatPermissions, formatSize } from '../base/format.js';
 import { highlight } from './highlight.js';
 import type { PlacedColumn } from './layout.js';
 import { type Line, type Span, widthOfSpans } from './line.js';

@@ -2,7 +2,7 @@ import type { Section } from '../engine/bindings.js';
 import { clamp } from '../engine/viewport.js';
 import { widthOf } from '../terminal/cells.js';
 import type { Input } from '../terminal/key-decoder.js';
-import { printable } from '../terminal/printable.js';
+import { printable } from '../base/printable.js';
 import type { Frame } from '../terminal/surface.js';
 import type { Size } from '../terminal/tty.js';
 import { Line, type Span } from './line.js';

@@ -1,6 +1,6 @@
 import { cursorTo } from 'ansi-escapes';
 import { firstCells, isOneCellEach, lastCells, widthOf } from '../terminal/cells.js';
-import { printable } from '../terminal/printable.js';
+import { printable } from '../base/printable.js';
 import { CSI, RESET_STYLE } from '../terminal/sequences.js';
 
 /** Parameters of a "select graphic rendition" sequence, such as `1;34`. */

@@ -1,4 +1,4 @@
-import { UserError } from '../engine/errors.js';
+import { UserError } from '../base/errors.js';
 import { CANCELLED } from '../system/exit.js';
 import { PASTE_TOO_LONG } from '../terminal/framer.js';
 import type { Input } from '../terminal/key-decoder.js';

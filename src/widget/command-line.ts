@@ -1,4 +1,4 @@
-import { expandHome, pathBelow } from '../engine/paths.js';
+import { expandHome, pathBelow } from '../base/paths.js';
 import { quoteFor, type Shell } from './shells.js';
 
 /** What is typed on a shell's line, either side of the cursor. */

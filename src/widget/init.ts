@@ -1,6 +1,6 @@
 import { parseHeight } from '../app/height.js';
 import type { Invocation } from '../cli/arguments.js';
-import { UsageError } from '../engine/errors.js';
+import { UsageError } from '../base/errors.js';
 import { print } from '../system/output.js';
 import { packagePath } from '../system/package-paths.js';
 import { quoteFor, type Shell, SHELLS } from './shells.js';

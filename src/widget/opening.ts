@@ -1,11 +1,11 @@
 import { parseHeight } from '../app/height.js';
 import { Session } from '../app/session.js';
-import { messageOf } from '../engine/errors.js';
-import { resolvePath } from '../engine/paths.js';
+import { messageOf } from '../base/errors.js';
+import { resolvePath } from '../base/paths.js';
 import { isFolder } from '../files/disk.js';
 import { CANCELLED, FATAL_SIGNALS, onSignals } from '../system/exit.js';
 import { type Environment, homeOf } from '../system/launch.js';
-import { printable } from '../terminal/printable.js';
+import { printable } from '../base/printable.js';
 import { insertPaths, wordAtCursor } from './command-line.js';
 import { markOpen } from './recovery.js';
 import { quoteFor, type Shell } from './shells.js';

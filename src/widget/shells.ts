@@ -1,5 +1,5 @@
-import { encode } from '../files/bytes.js';
-import { printable } from '../terminal/printable.js';
+import { encode } from '../base/bytes.js';
+import { printable } from '../base/printable.js';
 
 export const SHELLS = ['zsh', 'bash', 'fish'] as const;
 export type Shell = (typeof SHELLS)[number];

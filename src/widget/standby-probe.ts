@@ -49,7 +49,7 @@ export async function probeStandby(
     opened.push(fs.openSync(`${folder}/reply`, O_RDONLY | O_NONBLOCK));
     const [bell, reply] = opened as [number, number];
     fs.writeSync(bell, `${NOBODY}\n`);
-    for (const deadline = Date.now() + patienceMs; Date.now() < deadline; ) {
+    for (const deadline = Date.now() + patienceMs; Date.now() < deadline;) {
       if (hasReplied(reply)) return 'answers';
       await new Promise((resolve) => setTimeout(resolve, 5));
     }

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { Socket } from 'node:net';
-import { messageOf } from '../engine/errors.js';
-import { decode } from '../files/bytes.js';
+import { messageOf } from '../base/errors.js';
+import { decode } from '../base/bytes.js';
 import { hasStuckCalls, makeRoomForLanes } from '../files/lanes.js';
 import { removeFlatFolder } from '../scripts/workspace.js';
 import { exit, FATAL_SIGNALS, onSignals } from '../system/exit.js';

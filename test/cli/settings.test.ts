@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import fc from 'fast-check';
 import t from 'tap';
 import { parseBindingsFile } from '../../src/scripts/bindings-file.js';
-import { shQuote } from '../../src/system/quoting.js';
+import { shQuote } from '../../src/base/quoting.js';
 import { holds, textOf } from '../support/properties.js';
 import { browse, Run } from '../support/pty.js';
 import { Sandbox } from '../support/sandbox.js';

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import fc from 'fast-check';
 import t from 'tap';
-import { decode, encode } from '../../src/files/bytes.js';
+import { decode, encode } from '../../src/base/bytes.js';
 import { formatNames, parseNames } from '../../src/operations/name-list.js';
 import { inSafeOrder } from '../../src/operations/rename-plan.js';
 import { holds, textOf } from '../support/properties.js';

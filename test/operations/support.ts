@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { join } from 'node:path';
-import { decode, encode } from '../../src/files/bytes.js';
+import { decode, encode } from '../../src/base/bytes.js';
 import { ROOT } from '../support/sandbox.js';
 
 export const IS_LINUX = process.platform === 'linux';

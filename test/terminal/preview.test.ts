@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import t from 'tap';
-import { colouredLines } from '../../src/preview/coloured-text.js';
+import { colouredLines } from '../../src/ui/coloured-text.js';
 import { Line } from '../../src/ui/line.js';
 import { holds, textOf } from '../support/properties.js';
 import { browse } from '../support/pty.js';

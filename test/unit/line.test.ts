@@ -3,8 +3,8 @@ import { stripVTControlCharacters } from 'node:util';
 import fc from 'fast-check';
 import t from 'tap';
 import { widthOf } from '../../src/terminal/cells.js';
-import { printable } from '../../src/terminal/printable.js';
-import { formatAge, formatPermissions, formatSize } from '../../src/ui/format.js';
+import { printable } from '../../src/base/printable.js';
+import { formatAge, formatPermissions, formatSize } from '../../src/base/format.js';
 import { fitSpans, Line } from '../../src/ui/line.js';
 import { holds, textOf } from '../support/properties.js';
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import t from 'tap';
-import { shQuote } from '../../src/system/quoting.js';
+import { shQuote } from '../../src/base/quoting.js';
 import { shortcutFor } from '../../src/scripts/shortcut.js';
 import { sample, textOf } from '../support/properties.js';
 import { ROOT, Sandbox } from '../support/sandbox.js';

@@ -1,5 +1,5 @@
 import { Config } from '@oclif/core';
-import { messageOf } from '../engine/errors.js';
+import { messageOf } from '../base/errors.js';
 import { exit } from '../system/exit.js';
 import { exactArguments } from '../system/launch.js';
 import { print, printError } from '../system/output.js';
@@ -7,7 +7,7 @@ import { packagePath } from '../system/package-paths.js';
 
 // package.json points oclif at these two.
 export { COMMANDS } from '../../commands/index.js';
-export { RootHelp } from './root-help.js';
+export { RootHelp } from '../../commands/root-help.js';
 
 /** oclif's own `run` would take a `--help` anywhere, even one that is a file's name, as its own. */
 export async function runOclif(

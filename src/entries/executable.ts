@@ -1,4 +1,4 @@
-import { loadBundle } from './bundles.js';
+import { loadBundle } from '../bytecode/bundles.js';
 
 // The build makes one small program from this file for each executable, and fills these in.
 declare const BUNDLE: string;

@@ -1,6 +1,6 @@
-import { compileQuickly } from '../bytecode/cache.js';
-import type * as Saving from '../bytecode/saving.js';
-import { type Bundle, readBundle } from '../bytecode/format.js';
+import { compileQuickly } from './cache.js';
+import type * as Saving from './saving.js';
+import { type Bundle, readBundle } from './format.js';
 
 /** Statuses from here up mean a signal or a cancellation, when nobody wants to wait. */
 const INTERRUPTED = 128;

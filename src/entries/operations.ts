@@ -2,7 +2,7 @@ import { execute } from '../cli/execute.js';
 import { FS, FS_SUBCOMMANDS } from '../cli/specs/fs.js';
 import { inOwnProcess } from '../prompts/own-process.js';
 import { exactArguments } from '../system/launch.js';
-import { FS_ACTIONS } from './actions.js';
+import { FS_ACTIONS } from '../operations/actions.js';
 
 /** `bb fs`: the same functions as the oclif classes call, without oclif. */
 export function fsMain(): Promise<void> {

@@ -1,6 +1,6 @@
-import { SpecCommand } from '../../src/cli/spec-command.js';
-import { FS_ACTIONS } from '../../src/operations/actions.js';
-import { inOwnProcess } from '../../src/prompts/own-process.js';
+import { SpecCommand } from './spec-command.js';
+import { FS_ACTIONS } from '../src/operations/actions.js';
+import { inOwnProcess } from '../src/prompts/own-process.js';
 
 /** `bb fs` and each of its subcommands. */
 export const FS_CLASSES = Array.from(

@@ -1,5 +1,5 @@
 import { getSystemErrorMap } from 'node:util';
-import { FileError } from '../engine/errors.js';
+import { FileError } from '../base/errors.js';
 
 export function codeOf(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;

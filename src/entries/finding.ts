@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
-import { messageOf } from '../engine/errors.js';
-import { decode } from '../files/bytes.js';
+import { messageOf } from '../base/errors.js';
+import { decode } from '../base/bytes.js';
 import { exit } from '../system/exit.js';
 import { currentLaunch } from '../system/launch.js';
 import { printError, printResults } from '../system/output.js';
-import { findBelow } from './find.js';
-import { recentFolders } from './recent-folders.js';
+import { findBelow } from '../finding/find.js';
+import { recentFolders } from '../finding/recent-folders.js';
 
 const BATCH_MS = 15;
 

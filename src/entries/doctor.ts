@@ -2,7 +2,7 @@ import { execute } from '../cli/execute.js';
 import { DOCTOR } from '../cli/specs/doctor.js';
 import { exactArguments } from '../system/launch.js';
 import { libc } from '../system/libc.js';
-import { doctor } from './doctor.js';
+import { doctor } from '../doctor/doctor.js';
 
 /** A module of its own, so that it needs no bytecode, bundle or dependency that it checks. */
 export const doctorMain = (): Promise<void> => execute(DOCTOR, doctor, exactArguments().slice(1));

@@ -1,5 +1,5 @@
-import { expandTabs } from '../terminal/printable.js';
-import type { Span } from '../ui/line.js';
+import { expandTabs } from '../base/printable.js';
+import type { Span } from './line.js';
 
 /** A control sequence, a control string, or a short escape. Only `ESC [ ... m` is captured. */
 const ESCAPE =

@@ -1,7 +1,7 @@
-import type * as App from '../app/entry.js';
-import type * as Doctor from '../doctor/entry.js';
-import type * as Operations from '../operations/entry.js';
-import { loadBundle, loadModule } from './bundles.js';
+import type * as App from './browser.js';
+import type * as Doctor from './doctor.js';
+import type * as Operations from './operations.js';
+import { loadBundle, loadModule } from '../bytecode/bundles.js';
 import type * as Oclif from './oclif.js';
 import { isSubcommand } from './subcommands.js';
 

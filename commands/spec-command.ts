@@ -1,6 +1,6 @@
 import { Args, Command, Flags, type Interfaces } from '@oclif/core';
-import { type Action, execute } from './execute.js';
-import { type CommandSpec, type FlagSpec, synopsisOf } from './spec.js';
+import { type Action, execute } from '../src/cli/execute.js';
+import { type CommandSpec, type FlagSpec, synopsisOf } from '../src/cli/spec.js';
 
 function oclifFlag({ short, value, options, summary }: FlagSpec): Interfaces.FlagInput[string] {
   const common = { summary, ...(short && { char: short as Interfaces.AlphabetLowercase }) };

@@ -4,8 +4,8 @@ import { INIT } from '../cli/specs/init.js';
 import { RUN } from '../cli/specs/run.js';
 import { exactArguments } from '../system/launch.js';
 import { init } from '../widget/init.js';
-import { browse } from './browse.js';
-import { runHeadless } from './headless.js';
+import { browse } from '../app/browse.js';
+import { runHeadless } from '../app/headless.js';
 
 export function browseMain(): Promise<void> {
   const args = exactArguments();

@@ -2,13 +2,13 @@ import { type Action, execute } from '../cli/execute.js';
 import type { CommandSpec } from '../cli/spec.js';
 import { ASK, CONFIRM, PAUSE, PICK, TARGETS, UNSCROLL } from '../cli/specs/helpers.js';
 import { exactArguments } from '../system/launch.js';
-import { ask } from './ask.js';
-import { confirm } from './confirm.js';
-import { inOwnProcess } from './own-process.js';
-import { pause } from './pause.js';
-import { pick } from './pick.js';
-import { targets } from './targets.js';
-import { unscroll } from './unscroll.js';
+import { ask } from '../prompts/ask.js';
+import { confirm } from '../prompts/confirm.js';
+import { inOwnProcess } from '../prompts/own-process.js';
+import { pause } from '../prompts/pause.js';
+import { pick } from '../prompts/pick.js';
+import { targets } from '../prompts/targets.js';
+import { unscroll } from '../prompts/unscroll.js';
 
 const mainOf = (spec: CommandSpec, action: Action) => (): Promise<void> =>
   execute(spec, action, exactArguments(), spec.executable);
