@@ -29,7 +29,13 @@ function refuse(): never {
   throw new UserError('only the bb program can do this');
 }
 
-const NO_HOST: Host = { showHelp: refuse, editFilter: refuse, resumeScript: refuse, fire: refuse };
+const NO_HOST: Host = {
+  showMessage: () => {},
+  showHelp: refuse,
+  editFilter: refuse,
+  resumeScript: refuse,
+  fire: refuse,
+};
 
 /** Opens bb's engine on a folder, or on a file's folder with the cursor on the file. */
 export async function openEngine(path?: string, options: EngineOptions = {}): Promise<Engine> {

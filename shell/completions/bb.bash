@@ -13,22 +13,23 @@ __bb_complete() {
   'bb fs copy '*) words='--to --on-conflict --confirm -i --null -0 --help' ;;
   'bb fs move '*) words='--to --on-conflict --confirm -i --null -0 --help' ;;
   'bb fs undo '*) words='--list --forget --confirm -i --null -0 --help' ;;
-  'bb browse '*) words='--directory -d --selected -s --null -0 --height --help +bind: +cd: +columns: +deselect +fg +glob: +goto +help +interleave +move: +quit +refresh +scroll: +select +sort: +spread: +toggle +dotfiles +. +.. +filter +preview +key:' ;;
+  'bb browse '*) words='--directory -d --selected -s --null -0 --height --help +bind: +cd: +columns: +deselect +fg +glob: +goto +help +interleave +move: +quit +refresh +scroll: +select +sort: +spread: +toggle +toggle-cursor +dotfiles +. +.. +filter +preview +key: +message:' ;;
+  'bb doctor '*) words='--help' ;;
   'bbconfirm '*) words='--help' ;;
   'bbtargets '*) words='--null -0 --help' ;;
   'bb pause '*) words='--help' ;;
   'bb init '*) words='zsh bash fish --key --height --help' ;;
-  'bb pick '*) words='--null -0 --help' ;;
+  'bb pick '*) words='--null -0 --read0 --help' ;;
   'bbpause '*) words='--help' ;;
-  'bb help '*) words='browse run init cmd ask pick confirm targets pause unscroll fs help --help' ;;
-  'bb run '*) words='--directory -d --selected -s --null -0 --list --json --rows --startup --stdin --help +bind: +cd: +columns: +deselect +fg +glob: +goto +help +interleave +move: +quit +refresh +scroll: +select +sort: +spread: +toggle +dotfiles +. +.. +filter +preview +key:' ;;
-  'bb cmd '*) words='bind: cd: columns: deselect fg glob: goto help interleave move: quit refresh scroll: select sort: spread: toggle dotfiles . .. filter preview key: --help' ;;
+  'bb help '*) words='browse run init doctor cmd ask pick confirm targets pause unscroll fs help --man --help' ;;
+  'bb run '*) words='--directory -d --selected -s --null -0 --list --json --rows --startup --stdin --help +bind: +cd: +columns: +deselect +fg +glob: +goto +help +interleave +move: +quit +refresh +scroll: +select +sort: +spread: +toggle +toggle-cursor +dotfiles +. +.. +filter +preview +key: +message:' ;;
+  'bb cmd '*) words='bind: cd: columns: deselect fg glob: goto help interleave move: quit refresh scroll: select sort: spread: toggle toggle-cursor dotfiles . .. filter preview key: message: --help' ;;
   'bb ask '*) words='--key -1 --help' ;;
-  'bbpick '*) words='--null -0 --help' ;;
-  'bbcmd '*) words='bind: cd: columns: deselect fg glob: goto help interleave move: quit refresh scroll: select sort: spread: toggle dotfiles . .. filter preview key: --help' ;;
+  'bbpick '*) words='--null -0 --read0 --help' ;;
+  'bbcmd '*) words='bind: cd: columns: deselect fg glob: goto help interleave move: quit refresh scroll: select sort: spread: toggle toggle-cursor dotfiles . .. filter preview key: message: --help' ;;
   'bbask '*) words='--key -1 --help' ;;
   'bb fs '*) words='copy move rename trash delete undo --help' ;;
-  'bb '*) words='browse run init cmd ask pick confirm targets pause unscroll fs help --directory -d --selected -s --null -0 --height --help +bind: +cd: +columns: +deselect +fg +glob: +goto +help +interleave +move: +quit +refresh +scroll: +select +sort: +spread: +toggle +dotfiles +. +.. +filter +preview +key: --version' ;;
+  'bb '*) words='browse run init doctor cmd ask pick confirm targets pause unscroll fs help --directory -d --selected -s --null -0 --height --help +bind: +cd: +columns: +deselect +fg +glob: +goto +help +interleave +move: +quit +refresh +scroll: +select +sort: +spread: +toggle +toggle-cursor +dotfiles +. +.. +filter +preview +key: +message: --version' ;;
   esac
   COMPREPLY=()
   for word in $words; do

@@ -91,12 +91,17 @@ function __bb_candidates
                 +sort: 'Sort by these methods' \
                 +spread: 'Move the cursor' \
                 +toggle 'Invert the selection of a file' \
+                +toggle-cursor 'Invert the selection of the file under the cursor' \
                 +dotfiles 'Show or hide dotfiles' \
                 +. 'Show or hide the entry .' \
                 +.. 'Show or hide the entry ..' \
                 +filter 'Show only the names that match' \
                 +preview 'Show or hide the preview pane' \
-                +key: 'Run what is bound to a key'
+                +key: 'Run what is bound to a key' \
+                +message: 'Show the text on the status line until the next key'
+        case 'bb doctor *'
+            printf '%s\t%s\n' \
+                --help 'Show help'
         case 'bbconfirm *'
             printf '%s\t%s\n' \
                 --help 'Show help'
@@ -120,6 +125,7 @@ function __bb_candidates
             printf '%s\t%s\n' \
                 --null 'End the result with NUL instead of a newline' \
                 -0 'End the result with NUL instead of a newline' \
+                --read0 'Only NUL ends an item' \
                 --help 'Show help'
         case 'bbpause *'
             printf '%s\t%s\n' \
@@ -129,6 +135,7 @@ function __bb_candidates
                 browse 'Browse files in the terminal' \
                 run 'Run bb commands with no terminal' \
                 init 'Print the lines that add the widget to a shell' \
+                doctor 'Check the installation and say what to mend' \
                 cmd 'Send commands to the bb that runs this script' \
                 ask 'Ask for a line of text, or one key' \
                 pick 'Fuzzy-pick one of the items on standard input' \
@@ -138,6 +145,7 @@ function __bb_candidates
                 unscroll 'Print standard input above the cursor' \
                 fs 'Copy, move, rename, trash and delete files, with undo' \
                 help 'Show help for bb or a subcommand' \
+                --man 'Open the man page' \
                 --help 'Show help'
         case 'bb run *'
             printf '%s\t%s\n' \
@@ -170,12 +178,14 @@ function __bb_candidates
                 +sort: 'Sort by these methods' \
                 +spread: 'Move the cursor' \
                 +toggle 'Invert the selection of a file' \
+                +toggle-cursor 'Invert the selection of the file under the cursor' \
                 +dotfiles 'Show or hide dotfiles' \
                 +. 'Show or hide the entry .' \
                 +.. 'Show or hide the entry ..' \
                 +filter 'Show only the names that match' \
                 +preview 'Show or hide the preview pane' \
-                +key: 'Run what is bound to a key'
+                +key: 'Run what is bound to a key' \
+                +message: 'Show the text on the status line until the next key'
         case 'bb cmd *'
             printf '%s\t%s\n' \
                 bind: 'Bind comma-separated keys to a script' \
@@ -195,12 +205,14 @@ function __bb_candidates
                 sort: 'Sort by these methods' \
                 spread: 'Move the cursor' \
                 toggle 'Invert the selection of a file' \
+                toggle-cursor 'Invert the selection of the file under the cursor' \
                 dotfiles 'Show or hide dotfiles' \
                 . 'Show or hide the entry .' \
                 .. 'Show or hide the entry ..' \
                 filter 'Show only the names that match' \
                 preview 'Show or hide the preview pane' \
                 key: 'Run what is bound to a key' \
+                message: 'Show the text on the status line until the next key' \
                 --help 'Show help'
         case 'bb ask *'
             printf '%s\t%s\n' \
@@ -211,6 +223,7 @@ function __bb_candidates
             printf '%s\t%s\n' \
                 --null 'End the result with NUL instead of a newline' \
                 -0 'End the result with NUL instead of a newline' \
+                --read0 'Only NUL ends an item' \
                 --help 'Show help'
         case 'bbcmd *'
             printf '%s\t%s\n' \
@@ -231,12 +244,14 @@ function __bb_candidates
                 sort: 'Sort by these methods' \
                 spread: 'Move the cursor' \
                 toggle 'Invert the selection of a file' \
+                toggle-cursor 'Invert the selection of the file under the cursor' \
                 dotfiles 'Show or hide dotfiles' \
                 . 'Show or hide the entry .' \
                 .. 'Show or hide the entry ..' \
                 filter 'Show only the names that match' \
                 preview 'Show or hide the preview pane' \
                 key: 'Run what is bound to a key' \
+                message: 'Show the text on the status line until the next key' \
                 --help 'Show help'
         case 'bbask *'
             printf '%s\t%s\n' \
@@ -257,6 +272,7 @@ function __bb_candidates
                 browse 'Browse files in the terminal' \
                 run 'Run bb commands with no terminal' \
                 init 'Print the lines that add the widget to a shell' \
+                doctor 'Check the installation and say what to mend' \
                 cmd 'Send commands to the bb that runs this script' \
                 ask 'Ask for a line of text, or one key' \
                 pick 'Fuzzy-pick one of the items on standard input' \
@@ -291,12 +307,14 @@ function __bb_candidates
                 +sort: 'Sort by these methods' \
                 +spread: 'Move the cursor' \
                 +toggle 'Invert the selection of a file' \
+                +toggle-cursor 'Invert the selection of the file under the cursor' \
                 +dotfiles 'Show or hide dotfiles' \
                 +. 'Show or hide the entry .' \
                 +.. 'Show or hide the entry ..' \
                 +filter 'Show only the names that match' \
                 +preview 'Show or hide the preview pane' \
                 +key: 'Run what is bound to a key' \
+                +message: 'Show the text on the status line until the next key' \
                 --version 'Show the version'
     end
 end

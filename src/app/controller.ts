@@ -44,6 +44,7 @@ export class Controller {
     this.host = {
       showHelp: () => front.showHelp(),
       editFilter: () => front.editFilter(),
+      showMessage: (text) => front.showMessage(text),
       fire: (binding) => this.fire(binding, this.click),
       resumeScript: (number) => this.drainAfter(front.resumeScript(number)),
     };

@@ -50,6 +50,10 @@ class Headless implements Front {
     if (outcome !== 0) throw new UserError(`script failed with status ${outcome}`);
   }
 
+  showMessage(text: string): void {
+    if (text !== '') printError('bb', text);
+  }
+
   editFilter(): void {
     throw new UserError('no terminal to type on; use filter:<text>');
   }

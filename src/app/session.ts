@@ -104,7 +104,7 @@ export class Session implements Front {
       {
         abort: () => void this.end(CANCELLED),
         handle: (input) => this.controller.attempt(() => keys.handle(input)),
-        interrupt: (input, typedAhead) => keys.interrupt(input, typedAhead),
+        interrupt: (...args) => keys.interrupt(...args),
         handsOverKeyboard: (input) => keys.handsOverKeyboard(input),
         answer: (input) => keys.answer(input),
         settle: () => void (this.browser.quitting && this.end(0)),
@@ -161,6 +161,10 @@ export class Session implements Front {
 
   report(problem: string): void {
     this.screen.message = { text: problem, isError: true };
+  }
+
+  showMessage(text: string): void {
+    this.screen.message = text === '' ? undefined : { text, isError: false };
   }
 
   showHelp(): void {

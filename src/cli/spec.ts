@@ -33,6 +33,8 @@ export interface CommandSpec {
   takesCommands?: true;
   /** Operands are free text, so flags are recognised only before the first. */
   flagsComeFirst?: true;
+  /** Whether these arguments need a process of their own, where a quiet script's bb would serve. */
+  runsAlone?(flags: Partial<Record<string, true>>): boolean;
   examples: readonly { summary: string; command: string }[];
 }
 

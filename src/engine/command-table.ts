@@ -15,6 +15,7 @@ export interface Host {
   resumeScript(number: number | undefined): Promise<void>;
   /** Lets the user type a filter. */
   editFilter(): void;
+  showMessage(text: string): void;
   fire(binding: Binding): Promise<void>;
 }
 
@@ -23,8 +24,13 @@ export interface CommandDefinition {
   /** What follows the name: `:<x>` if a value is required, `[:<x>]` if it is optional. */
   value: string;
   summary: string;
-  /** Prefixes resolve among these first, so adding a command never breaks a script. */
-  core?: true;
+  /**
+   * The release that brought it; 0 is the C bb. A prefix resolves among the oldest commands that it
+   * matches, so a new command never changes what a prefix meant.
+   */
+  since: 0 | 1 | 2;
+  /** A quiet script need not end first. */
+  isImmediate?: true;
   /** It acts on the rows, so it must wait until the folder has been read. */
   needsRows?: true;
   /** It may start a script, which can do anything. */
@@ -38,42 +44,42 @@ export interface CommandDefinition {
 export const COMMAND_TABLE: readonly CommandDefinition[] = [
   {
     name: 'bind',
+    since: 0,
     value: ':<keys>:<script>',
     summary:
       'Bind comma-separated keys to a script, or with no script unbind them. A first line `# text` describes it in the help. The key `Section` adds a heading there.',
-    core: true,
     run: (browser, text) => (text ? browser.bindings.bind(text) : undefined),
   },
   {
     name: 'cd',
+    since: 0,
     value: ':<path>',
     summary:
       'Go to a folder. `~` is the home folder; `-` and `+` step back and forward in history. Links are not resolved. `<selection>` lists the selected files, until `..` or `-` leads back.',
-    core: true,
     run: (browser, path = '') => changeFolder(browser, path),
   },
   {
     name: 'columns',
+    since: 0,
     value: ':<letters>',
     summary: 'Choose the columns, one letter each. The default is `*smpn`.',
-    core: true,
     run(browser, letters = '') {
       browser.tab.settings = { ...browser.tab.settings, columns: parseColumns(letters) };
     },
   },
   {
     name: 'deselect',
+    since: 0,
     value: '[:<file>]',
     summary: 'Deselect a file, which need not exist, or everything in every folder.',
-    core: true,
     run: (browser, file) =>
       file === undefined ? browser.selection.clear() : changeSelection(browser, file, () => false),
   },
   {
     name: 'fg',
+    since: 0,
     value: '[:<num>]',
     summary: 'Resume a suspended script; 1 is the oldest. The default is the most recent.',
-    core: true,
     needsRows: true,
     runsScript: true,
     takesKeyboard: true,
@@ -85,9 +91,9 @@ export const COMMAND_TABLE: readonly CommandDefinition[] = [
   },
   {
     name: 'glob',
+    since: 0,
     value: ':<patterns>',
     summary: 'Show the files that match any of the space-separated patterns. Empty means `*`.',
-    core: true,
     run(browser, glob = '') {
       if (glob.length > MAX_GLOB_LENGTH) {
         throw new UserError(`longer than ${MAX_GLOB_LENGTH} characters`);
@@ -97,34 +103,34 @@ export const COMMAND_TABLE: readonly CommandDefinition[] = [
   },
   {
     name: 'goto',
+    since: 0,
     value: '[:<file>]',
     summary:
       'Put the cursor on a file, or on the last one selected, changing folder if needed. A file that the glob hides shows until you leave.',
-    core: true,
     needsRows: true,
     run: goTo,
   },
   {
     name: 'help',
+    since: 0,
     value: '',
     summary: 'Show the key bindings.',
-    core: true,
     takesKeyboard: true,
     run: (_, __, host) => host.showHelp(),
   },
   {
     name: 'interleave',
+    since: 0,
     value: '[:0|1]',
     summary: 'Mix folders with files, or list them first (the default).',
-    core: true,
     run: (browser, value) =>
       browser.tab.configure({ interleave: parseSwitch(value, browser.tab.settings.interleave) }),
   },
   {
     name: 'move',
+    since: 0,
     value: ':<num>',
     summary: 'Move the cursor.',
-    core: true,
     needsRows: true,
     run(browser, distance = '') {
       const row = browser.tab.viewport.position(distance, browser.tab.viewport.cursor);
@@ -133,9 +139,9 @@ export const COMMAND_TABLE: readonly CommandDefinition[] = [
   },
   {
     name: 'quit',
+    since: 0,
     value: '',
     summary: 'Leave. Later commands do not run.',
-    core: true,
     takesKeyboard: true,
     run(browser) {
       browser.quitting = true;
@@ -143,16 +149,16 @@ export const COMMAND_TABLE: readonly CommandDefinition[] = [
   },
   {
     name: 'refresh',
+    since: 0,
     value: '',
     summary: 'Read the folder again. The cursor stays on its file.',
-    core: true,
     run: refresh,
   },
   {
     name: 'scroll',
+    since: 0,
     value: ':<num>',
     summary: 'Scroll the view, and the cursor with it.',
-    core: true,
     needsRows: true,
     run(browser, distance = '') {
       const row = browser.tab.viewport.position(distance, browser.tab.viewport.scroll);
@@ -161,38 +167,39 @@ export const COMMAND_TABLE: readonly CommandDefinition[] = [
   },
   {
     name: 'select',
+    since: 0,
     value: '[:<file>]',
     summary: 'Select a file, or all that show. The selection spans folders.',
-    core: true,
     needsRows: true,
     run: (browser, file) => changeSelection(browser, file, () => true),
   },
   {
     name: 'sort',
+    since: 0,
     value: ':([+-~]<method>)...',
     summary: 'Sort by these methods. Earlier ones stay behind them to break ties.',
-    core: true,
     run: (browser, methods = '') =>
       browser.tab.configure({ sort: amendSort(browser.tab.settings.sort, methods) }),
   },
   {
     name: 'spread',
+    since: 0,
     value: ':<num>',
     summary: 'Move the cursor, giving each row it reaches the selection state of the first.',
-    core: true,
     needsRows: true,
     run: (browser, distance = '') => spread(browser, distance),
   },
   {
     name: 'toggle',
+    since: 0,
     value: '[:<file>]',
     summary: 'Invert the selection of a file, or of all that show.',
-    core: true,
     needsRows: true,
     run: (browser, file) => changeSelection(browser, file, (selected) => !selected),
   },
   {
     name: 'toggle-cursor',
+    since: 2,
     value: '',
     summary: 'Invert the selection of the file under the cursor.',
     needsRows: true,
@@ -201,6 +208,7 @@ export const COMMAND_TABLE: readonly CommandDefinition[] = [
   },
   {
     name: 'dotfiles',
+    since: 1,
     value: '[:0|1]',
     summary: 'Show or hide dotfiles, by adding `.*` to the glob or taking it out.',
     run(browser, value) {
@@ -212,6 +220,7 @@ export const COMMAND_TABLE: readonly CommandDefinition[] = [
   },
   {
     name: '.',
+    since: 1,
     value: '[:0|1]',
     summary: 'Show or hide the entry `.`.',
     run: (browser, value) =>
@@ -219,6 +228,7 @@ export const COMMAND_TABLE: readonly CommandDefinition[] = [
   },
   {
     name: '..',
+    since: 1,
     value: '[:0|1]',
     summary: 'Show or hide the entry `..`.',
     run: (browser, value) =>
@@ -226,6 +236,7 @@ export const COMMAND_TABLE: readonly CommandDefinition[] = [
   },
   {
     name: 'filter',
+    since: 1,
     value: '[:<text>]',
     summary:
       'Show only the names that match, until the folder changes. Matching is fuzzy, and a capital letter makes case count. An empty value clears it; with none, the user types it.',
@@ -236,6 +247,7 @@ export const COMMAND_TABLE: readonly CommandDefinition[] = [
   },
   {
     name: 'preview',
+    since: 1,
     value: '[:0|1]',
     summary: 'Show or hide the preview pane.',
     run(browser, value) {
@@ -247,6 +259,7 @@ export const COMMAND_TABLE: readonly CommandDefinition[] = [
   },
   {
     name: 'key',
+    since: 1,
     value: ':<name>',
     summary: 'Run what is bound to a key.',
     needsRows: true,
@@ -259,5 +272,13 @@ export const COMMAND_TABLE: readonly CommandDefinition[] = [
       if (!binding) throw new UserError(`nothing is bound to ${key}`);
       return host.fire(binding);
     },
+  },
+  {
+    name: 'message',
+    since: 2,
+    value: ':<text>',
+    summary: 'Show the text on the status line until the next key.',
+    isImmediate: true,
+    run: (_, text = '', host) => host.showMessage(text),
   },
 ];

@@ -16,8 +16,8 @@ function definitionFor(prefix: string): CommandDefinition {
   const exact = BY_NAME.get(prefix);
   if (exact) return exact;
   const matching = COMMAND_TABLE.filter(({ name }) => prefix !== '' && name.startsWith(prefix));
-  const core = matching.filter((definition) => definition.core);
-  const candidates = core.length > 0 ? core : matching;
+  const oldest = Math.min(...matching.map(({ since }) => since));
+  const candidates = matching.filter(({ since }) => since === oldest);
   if (candidates.length === 1) return candidates[0]!;
   throw new UserError(
     candidates.length === 0

@@ -3,9 +3,9 @@ import { COLUMNS } from '../engine/settings.js';
 import { SORT_METHODS } from '../engine/sort-order.js';
 import { definitions, paragraphs, section, subsection } from './roff.js';
 
-const commands = (core: boolean): string =>
+const commands = (release: number): string =>
   definitions(
-    COMMAND_TABLE.filter((each) => Boolean(each.core) === core).map(({ name, value, summary }) => [
+    COMMAND_TABLE.filter(({ since }) => since === release).map(({ name, value, summary }) => [
       name + value,
       summary,
     ]),
@@ -18,11 +18,16 @@ export const COMMAND_LANGUAGE = [
     paragraphs(
       'Any unique prefix names a command, as in `col:n` or `q`. A bad command changes nothing and shows on the status line, and the rest of the batch goes on. A switch such as `interleave` toggles when given no value. A command may hold up to 1 MiB.',
     ),
-    commands(true),
+    commands(0),
     subsection(
       'Further commands',
       paragraphs('A prefix names one of these only if it matches none of those above.'),
-      commands(false),
+      commands(1),
+    ),
+    subsection(
+      'Newest commands',
+      paragraphs('The same holds again: a new command never changes what a prefix meant.'),
+      commands(2),
     ),
   ),
   section(
