@@ -1,6 +1,6 @@
 import { send } from '../src/app/send.js';
 import { SpecCommand } from './spec-command.js';
-import { CMD } from '../src/cli/specs/helpers.js';
+import { CMD } from '../src/cli/specs/cmd.js';
 
 export default class Cmd extends SpecCommand {
   static {

@@ -1,7 +1,7 @@
 import { pick } from '../src/prompts/pick.js';
 import { inOwnProcess } from '../src/prompts/own-process.js';
 import { SpecCommand } from './spec-command.js';
-import { PICK } from '../src/cli/specs/helpers.js';
+import { PICK } from '../src/cli/specs/pick.js';
 
 export default class Pick extends SpecCommand {
   static {

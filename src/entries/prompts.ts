@@ -1,6 +1,7 @@
 import { type Action, execute } from '../cli/execute.js';
 import type { CommandSpec } from '../cli/spec.js';
-import { ASK, CONFIRM, PAUSE, PICK, TARGETS, UNSCROLL } from '../cli/specs/helpers.js';
+import { ASK, CONFIRM, PAUSE, TARGETS, UNSCROLL } from '../cli/specs/helpers.js';
+import { PICK } from '../cli/specs/pick.js';
 import { exactArguments } from '../system/launch.js';
 import { ask } from '../prompts/ask.js';
 import { confirm } from '../prompts/confirm.js';

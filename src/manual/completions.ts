@@ -1,6 +1,6 @@
 import type { CommandSpec } from '../cli/spec.js';
 import { BROWSE } from '../cli/specs/browse.js';
-import { CMD } from '../cli/specs/helpers.js';
+import { CMD } from '../cli/specs/cmd.js';
 import { INIT } from '../cli/specs/init.js';
 import { COMMAND_TABLE } from '../engine/command-table.js';
 import { shQuote } from '../base/quoting.js';

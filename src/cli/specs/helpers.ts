@@ -1,29 +1,7 @@
-import type { CommandSpec, OperandSpec } from '../spec.js';
-
-const PROMPT: OperandSpec = {
-  name: 'prompt',
-  summary:
-    'The text to show. Colour codes work, unless `$NO_COLOR` is set; other control characters show as text.',
-};
-
-export const CMD: CommandSpec = {
-  id: 'cmd',
-  executable: 'bbcmd',
-  summary: 'Send commands to the bb that runs this script',
-  description: [
-    'Appends each command, ended by NUL, to the file named in `$BBCMD`. bb runs them when the script ends, or at once if they come from a background job. A leading `+` is ignored. Outside bb it is an error.',
-    'A command with an empty value takes the remaining arguments as values: `bbcmd deselect select: a b` sends `deselect`, `select:a` and `select:b`. With no arguments left it takes NUL-separated values from a piped standard input. With no values at all, `glob:` and `columns:` go back to their defaults and `select:` does nothing.',
-    'With no arguments, it sends the NUL-separated commands on a piped standard input once that ends. It never waits on a terminal.',
-  ],
-  flags: {},
-  operands: [{ name: 'command', summary: 'A command; bbcmd(1) lists them.', repeats: true }],
-  flagsComeFirst: true,
-  examples: [
-    { summary: 'Go home and sort by time', command: "bbcmd 'cd:~' sort:+m" },
-    { summary: 'Select the text files and nothing else', command: 'bbcmd deselect select: *.txt' },
-    { summary: 'Select what find finds', command: "find . -name '*.orig' -print0 | bbcmd select:" },
-  ],
-};
+import type { CommandSpec } from '../spec.js';
+import { CMD } from './cmd.js';
+import { PICK } from './pick.js';
+import { PROMPT } from './prompt-operand.js';
 
 export const ASK: CommandSpec = {
   id: 'ask',
@@ -46,34 +24,6 @@ export const ASK: CommandSpec = {
       command: "name=$(bbask 'Archive name: ' backup.tar)",
     },
     { summary: 'Ask for one key', command: "key=$(bbask -1 '(k)eep or (s)kip? ')" },
-  ],
-};
-
-export const PICK: CommandSpec = {
-  id: 'pick',
-  executable: 'bbpick',
-  summary: 'Fuzzy-pick one of the items on standard input',
-  description: [
-    'Reads items, shows them as they arrive, and prints the one chosen. Type to narrow the list: each word must match, and a capital letter makes case count. Up and Down, Ctrl-p and Ctrl-n, Tab, PgUp and PgDn move. Enter with nothing matching declines.',
-    'With no items it stays open and says so until Enter or Escape, so that what is typed goes nowhere else.',
-    'Input that holds a NUL is NUL-separated; any other is lines. While a program is still writing and has sent no NUL, its lines show after 1.5 seconds, and Enter waits until 3 seconds have passed. Under 4 KiB that stops in mid-line is not taken for lines until more comes. A later NUL joins the lines into one item again. Pass `--read0` where an item may hold a newline, and nothing is guessed.',
-    'If `$PICKER` is set, that shell command picks instead, such as `fzf`. It is given one item a line, with backslashes and control characters escaped.',
-  ],
-  flags: {
-    null: { short: '0', summary: 'End the result with NUL instead of a newline.' },
-    read0: { summary: 'Only NUL ends an item, even if the input holds none.' },
-  },
-  operands: [PROMPT],
-  flagsComeFirst: true,
-  examples: [
-    {
-      summary: 'Pick a line',
-      command: "git branch --format='%(refname:short)' | bbpick 'Branch: '",
-    },
-    {
-      summary: 'Pick a file with any name',
-      command: 'find . -type f -print0 | bbpick --read0 -0 | xargs -0 ls -l',
-    },
   ],
 };
 
