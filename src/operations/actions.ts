@@ -3,10 +3,10 @@ import type { CommandSpec } from '../cli/spec.js';
 import * as specs from '../cli/specs/fs.js';
 import { isStopped, UsageError } from '../base/errors.js';
 import type { Helper } from '../prompts/caller.js';
-import { deleteForGood, trash } from './discard.js';
-import { rename } from './rename.js';
-import { Request } from './request.js';
-import { transfer } from './transfer.js';
+import { deleteForGood, trash } from './trash-and-delete.js';
+import { rename } from './rename/rename.js';
+import { Request } from './request/request.js';
+import { transfer } from './transfer/transfer.js';
 import { undo } from './undo.js';
 
 function nameTheSubcommands({ operands: [given] }: Invocation): never {

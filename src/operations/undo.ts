@@ -2,15 +2,15 @@ import { messageOf, UsageError, UserError } from '../base/errors.js';
 import { codeOf } from '../system/file-errors.js';
 import { printable } from '../base/printable.js';
 import { formatDate } from '../base/format.js';
-import { confirmPaths } from './confirmation.js';
-import { isSwapName, readEntry } from './journal-entry.js';
-import type { Header, Step } from './journal-format.js';
-import { type Held, Journal, type Listed } from './journal.js';
-import { Operation } from './operation.js';
-import { Progress } from './progress.js';
-import type { Request } from './request.js';
-import { Reversal } from './reversal.js';
-import { TrashFolders } from './trash-folders.js';
+import { confirmPaths } from './request/confirmation.js';
+import { isSwapName, readEntry } from './journal/entry.js';
+import type { Header, Step } from './journal/format.js';
+import { type Held, Journal, type Listed } from './journal/journal.js';
+import { Operation } from './journal/operation.js';
+import { Progress } from './disk/progress.js';
+import type { Request } from './request/request.js';
+import { Reversal } from './journal/reversal.js';
+import { TrashFolders } from './trash/folders.js';
 
 const WAY_ROUND = '`bb fs undo --forget` skips this operation';
 

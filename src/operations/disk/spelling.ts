@@ -1,0 +1,83 @@
+import fs from 'node:fs';
+import { joinPath, nameOf, parentOf } from '../../base/paths.js';
+import { nativePath } from '../../base/bytes.js';
+import { randomToken } from './free-name.js';
+import { isTaken, namesIn } from './status.js';
+
+/** Many file systems take `a` and `A`, or the two forms of `é`, for one name. */
+
+/** The same for all the names that some file system takes for one. */
+export function folded(name: string): string {
+  return name.normalize().toUpperCase().toLowerCase();
+}
+
+/** Whether the two name one entry. Inode numbers cannot tell: FUSE gives each spelling its own. */
+export function isRespelling(one: string, other: string): boolean {
+  if (parentOf(one) !== parentOf(other) || folded(one) !== folded(other)) return false;
+  if (!isTaken(one) || !isTaken(other)) return false;
+  const wanted = folded(nameOf(one));
+  return namesIn(parentOf(one)).filter((name) => folded(name) === wanted).length === 1;
+}
+
+/** Asks the file system, in a hidden folder: no call tells its rules, and they vary by folder. */
+function areOneName(folder: string, one: string, other: string): boolean {
+  const trial = joinPath(folder, `.bb-${randomToken()}.trial`);
+  try {
+    fs.mkdirSync(nativePath(`${trial}/${one}`), { recursive: true });
+    return isTaken(`${trial}/${other}`);
+  } catch {
+    return false;
+  } finally {
+    fs.rmSync(nativePath(trial), { recursive: true, force: true });
+  }
+}
+
+/** Paths that are spoken for, found by any spelling that their file system takes for the same. */
+export class Claims<T> {
+  private readonly byFolded = new Map<string, [path: string, claimant: T][]>();
+
+  /** `folder` stands in for the paths' own folders, if those do not exist yet. */
+  constructor(private readonly folder?: string) {}
+
+  get(path: string): T | undefined {
+    const alike = this.byFolded.get(folded(path));
+    const isSame = (other: string): boolean =>
+      other === path ||
+      (parentOf(other) === parentOf(path) &&
+        areOneName(this.folder ?? parentOf(path), nameOf(other), nameOf(path)));
+    return alike?.findLast(([other]) => isSame(other))?.[1];
+  }
+
+  set(path: string, claimant: T): void {
+    const key = folded(path);
+    const alike = this.byFolded.get(key);
+    if (alike) alike.push([path, claimant]);
+    else this.byFolded.set(key, [[path, claimant]]);
+  }
+}
+
+/** Finds how a folder lists a name that exists in it. Each folder is read once. */
+export class Listings {
+  private readonly byFolder = new Map<string, Map<string, string>>();
+
+  spellingOf(path: string): string {
+    const [folder, name] = [parentOf(path), nameOf(path)];
+    let listed = this.byFolder.get(folder);
+    if (!listed) {
+      const names = this.namesIfReadable(folder);
+      // A name that is listed as it is spelt wins over one that only folds to it.
+      listed = new Map(names.map((each) => [folded(each), each]));
+      for (const each of names) listed.set(`/${each}`, each);
+      this.byFolder.set(folder, listed);
+    }
+    return joinPath(folder, listed.get(`/${name}`) ?? listed.get(folded(name)) ?? name);
+  }
+
+  private namesIfReadable(folder: string): string[] {
+    try {
+      return namesIn(folder);
+    } catch {
+      return [];
+    }
+  }
+}

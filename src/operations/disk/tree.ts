@@ -1,0 +1,135 @@
+import { type BigIntStats, constants } from 'node:fs';
+import { isGone, LeftOut, reading } from './left-out.js';
+import { namesIn, statusOf } from './status.js';
+import type { Progress } from './progress.js';
+
+export interface Member {
+  /** What to add to the root's path: nothing for the root, and otherwise `/a/b`. */
+  below: string;
+  /** What to add to the copy's root instead, if a conflict has changed a name. */
+  renamed?: string | undefined;
+  kind: 'file' | 'folder' | 'link' | 'special';
+  mode: number;
+  uid: number;
+  gid: number;
+  /** 0 for all but files. */
+  size: number;
+  isSparse: boolean;
+  hasOtherNames: boolean;
+  dev: bigint;
+  ino: bigint;
+  atimeNs: bigint;
+  mtimeNs: bigint;
+}
+
+/** A file or folder with all that it held when it was read. A folder comes before its contents. */
+export interface Tree {
+  root: string;
+  members: Member[];
+  bytes: number;
+}
+
+const KINDS: Record<number, Member['kind']> = {
+  [constants.S_IFREG]: 'file',
+  [constants.S_IFDIR]: 'folder',
+  [constants.S_IFLNK]: 'link',
+};
+const BLOCK = 512;
+
+function memberOf(below: string, status: BigIntStats): Member {
+  const mode = Number(status.mode);
+  const kind = KINDS[mode & constants.S_IFMT] ?? 'special';
+  const size = kind === 'file' ? Number(status.size) : 0;
+  return {
+    below,
+    kind,
+    mode: mode & 0o7777,
+    uid: Number(status.uid),
+    gid: Number(status.gid),
+    size,
+    isSparse: Number(status.blocks) * BLOCK < size,
+    hasOtherNames: kind === 'file' && status.nlink > 1n,
+    dev: status.dev,
+    ino: status.ino,
+    atimeNs: status.atimeNs,
+    mtimeNs: status.mtimeNs,
+  };
+}
+
+export function belowCopy({ below, renamed }: Member): string {
+  return renamed ?? below;
+}
+
+/** The member as a later `status` finds it. Our own reading has moved its time of access. */
+export function refreshed({ below, renamed, atimeNs }: Member, status: BigIntStats): Member {
+  return { ...memberOf(below, status), renamed, atimeNs };
+}
+
+export function treeOf(root: string, members: Member[]): Tree {
+  return { root, members, bytes: members.reduce((sum, { size }) => sum + size, 0) };
+}
+
+export interface Reading {
+  /** The root's, if it is known. */
+  status?: BigIntStats;
+  /** Hears of what has vanished inside the tree, or cannot be read. It may throw. */
+  leaveOut?: (failure: LeftOut) => void;
+}
+
+function throwUnlessGone(failure: LeftOut): void {
+  if (!isGone(failure)) throw failure;
+}
+
+/** Links are not followed. Without `progress` it cannot be interrupted. */
+export async function readTree(
+  root: string,
+  progress?: Progress,
+  { status = reading(root, () => statusOf(root)), leaveOut = throwUnlessGone }: Reading = {},
+): Promise<Tree> {
+  const members = [memberOf('', status)];
+  const unlisted = new Set<Member>();
+  const read = <T>(path: string, call: (path: string) => T): T | undefined => {
+    try {
+      return reading(path, () => call(path));
+    } catch (error) {
+      if (path === root || !(error instanceof LeftOut)) throw error;
+      leaveOut(error);
+      return undefined;
+    }
+  };
+  // The loop also visits what it appends.
+  for (const member of members) {
+    if (member.kind !== 'folder') continue;
+    const names = read(root + member.below, namesIn);
+    if (!names) unlisted.add(member);
+    for (const name of names ?? []) {
+      const below = `${member.below}/${name}`;
+      const found = read(root + below, statusOf);
+      if (found) members.push(memberOf(below, found));
+      const pause = progress?.checkpoint();
+      if (pause) await pause;
+    }
+  }
+  return treeOf(root, unlisted.size > 0 ? members.filter((each) => !unlisted.has(each)) : members);
+}
+
+/**
+ * The same for two readings of a file that nothing changed in between. It leaves out the time of
+ * change, which moves when another hard link to the file goes.
+ */
+export function versionOf({ dev, ino, size, mtimeNs, mode, uid, gid }: Member): string {
+  return `${dev}:${ino}:${size}:${mtimeNs}:${mode}:${uid}:${gid}`;
+}
+
+/** Compares what `versionOf` holds, without the cost of making the text. */
+export function isUnchanged(member: Member, status: BigIntStats): boolean {
+  return (
+    status.mtimeNs === member.mtimeNs &&
+    status.ino === member.ino &&
+    status.dev === member.dev &&
+    (member.kind !== 'file' || Number(status.size) === member.size) &&
+    (Number(status.mode) & 0o7777) === member.mode &&
+    Number(status.uid) === member.uid &&
+    Number(status.gid) === member.gid
+  );
+}

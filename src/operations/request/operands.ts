@@ -1,0 +1,46 @@
+import type { BigIntStats } from 'node:fs';
+import { UserError } from '../../base/errors.js';
+import { joinPath } from '../../base/paths.js';
+import { foldersAbove, realFolder, statusOf } from '../disk/status.js';
+
+export interface Source {
+  path: string;
+  status: BigIntStats;
+}
+
+/**
+ * An operand's absolute path, with the links resolved in all but its last part. That gives each
+ * entry one spelling, and keeps the journal true if a link is pointed elsewhere.
+ */
+export function locate(
+  operand: string,
+  base: string,
+  realFolders = new Map<string, string>(),
+): string {
+  const path = operand.replace(/\/+$/, '');
+  const cut = path.lastIndexOf('/') + 1;
+  const [folder, name] = [cut === 0 ? '.' : path.slice(0, cut - 1) || '/', path.slice(cut)];
+  if (operand === '') throw new UserError('a path cannot be empty');
+  if (name === '' || name === '.' || name === '..')
+    throw new UserError(`${operand}: refusing to act on '/', '.' or '..'`);
+  if (!realFolders.has(folder)) realFolders.set(folder, realFolder(folder, base));
+  return joinPath(realFolders.get(folder)!, name);
+}
+
+/** Each operand once. All must exist. */
+export function sourcesOf(operands: readonly string[], base: string): Source[] {
+  const realFolders = new Map<string, string>();
+  const paths = new Set(operands.map((operand) => locate(operand, base, realFolders)));
+  return Array.from(paths, (path) => ({ path, status: statusOf(path) }));
+}
+
+/** Leaves out what is inside another source, since it goes along with that. */
+export function outermost(sources: readonly Source[]): Source[] {
+  const folders = new Set(pathsOf(sources.filter(({ status }) => status.isDirectory())));
+  if (folders.size === 0) return [...sources];
+  return sources.filter(({ path }) => ![...foldersAbove(path)].some((each) => folders.has(each)));
+}
+
+export function pathsOf(sources: readonly Source[]): string[] {
+  return sources.map(({ path }) => path);
+}

@@ -1,0 +1,59 @@
+import type { Invocation } from '../../cli/arguments.js';
+import { UsageError } from '../../base/errors.js';
+import { joinPath, pathBelow } from '../../base/paths.js';
+import type { Caller } from '../../prompts/caller.js';
+import { readRecords } from '../../system/records.js';
+import { realFolder } from '../disk/status.js';
+
+/** One run of a subcommand: what it was given, and the paths that it will print. */
+export class Request {
+  readonly results: string[] = [];
+  /** What went wrong with single files, while the rest went ahead. */
+  readonly problems: string[] = [];
+  readonly flags: Invocation['flags'];
+  readonly values: Invocation['values'];
+  private readonly operands: string[];
+  /** The working folder without links. */
+  readonly here: string;
+
+  constructor(
+    { flags, values, operands }: Invocation,
+    readonly caller: Caller,
+  ) {
+    this.flags = flags;
+    this.values = values;
+    this.operands = operands;
+    try {
+      this.here = realFolder(caller.folder);
+    } catch {
+      // It has been removed, which absolute paths do not mind.
+      this.here = this.caller.folder;
+    }
+  }
+
+  /** The operands, or with `-0` the paths on standard input, of which there may be none. */
+  async paths(): Promise<string[]> {
+    if (!this.flags.null) {
+      if (this.operands.length === 0) throw new UsageError('missing argument: path');
+      return this.operands;
+    }
+    if (this.operands.length > 0)
+      throw new UsageError('with -0 the paths come on standard input, not as arguments');
+    if (this.caller.inputIsTerminal) throw new UsageError('with -0 the paths must be piped in');
+    const batches: string[][] = [];
+    for await (const batch of readRecords(this.caller.input(), '\0')) batches.push(batch);
+    return batches.flat().filter((path) => path !== '');
+  }
+
+  /** A real path by way of the links that led to the working folder, as the browser knows it. */
+  logical(path: string): string {
+    const below = pathBelow(this.here, path);
+    if (below !== undefined) return joinPath(this.caller.folder, below);
+    return path === this.here ? this.caller.folder : path;
+  }
+
+  printResults(): void {
+    const paths = this.results.map((path) => this.logical(path));
+    this.caller.printResults(paths, this.flags.null ? '\0' : '\n');
+  }
+}

@@ -1,0 +1,140 @@
+import fs from 'node:fs';
+import { messageOf, UserError } from '../../base/errors.js';
+import { joinPath, parentOf, pathBelow, withSlash } from '../../base/paths.js';
+import { decode, nativePath } from '../../base/bytes.js';
+import { dataHomeOf, type Environment, homeOf } from '../../system/launch.js';
+import { randomToken } from '../disk/free-name.js';
+import { setMode } from '../disk/metadata.js';
+import { IS_MAC } from '../disk/libc-calls.js';
+import {
+  checkWritable,
+  foldersAbove,
+  isTaken,
+  on,
+  realFolder,
+  statusIfAny,
+  statusOf,
+} from '../disk/status.js';
+
+export interface Trash {
+  root: string;
+  files: string;
+  /** The folder for the notes that say where each file came from. macOS has none. */
+  info?: string;
+  /** The top of the device, if the notes give paths from there. */
+  top?: string;
+}
+
+const STICKY = 0o1000n;
+
+/** A second mount of one device has its number, but nothing can be renamed across to it. */
+function readMountPoints(): Set<string> {
+  try {
+    const lines = decode(fs.readFileSync('/proc/self/mounts')).split('\n');
+    const unescaped = (field = ''): string =>
+      field.replace(/\\([0-7]{3})/g, (_, code: string) => String.fromCharCode(parseInt(code, 8)));
+    return new Set(lines.map((line) => unescaped(line.split(' ')[1])));
+  } catch {
+    return new Set();
+  }
+}
+
+function makeFolder(path: string): string {
+  on(path, (native) => fs.mkdirSync(native, { recursive: true, mode: 0o700 }));
+  return path;
+}
+
+/** A mount with no real owners shows one for all its files, even those that we make. */
+function ownerOfNewFiles(folder: string): bigint | undefined {
+  const trial = `${folder}/.bb-${randomToken()}.trial`;
+  try {
+    const fd = fs.openSync(nativePath(trial), 'wx', 0o600);
+    const { uid } = fs.fstatSync(fd, { bigint: true });
+    fs.closeSync(fd);
+    fs.unlinkSync(nativePath(trial));
+    return uid;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Others can write at the top of a device, so what is found there may be theirs, or a link. */
+function makeOwnFolder(path: string): string {
+  const status = statusIfAny(path) ?? statusOf(makeFolder(path));
+  const isOurs = (): boolean =>
+    Number(status.uid) === process.getuid!() || status.uid === ownerOfNewFiles(path);
+  if (!status.isDirectory() || !isOurs()) throw new UserError(`${path}: not a folder of yours`);
+  return path;
+}
+
+function furnish(root: string, top?: string): Trash {
+  const trash = IS_MAC
+    ? { root, files: root }
+    : { root, files: makeOwnFolder(`${root}/files`), info: makeOwnFolder(`${root}/info`), top };
+  for (const folder of [trash.files, trash.info ?? root]) checkWritable(folder);
+  return trash;
+}
+
+function trashAtTop(top: string): Trash {
+  const uid = process.getuid!();
+  if (IS_MAC) {
+    const shared = joinPath(top, '.Trashes');
+    // Every user must be able to add a folder of their own.
+    if (!isTaken(shared)) setMode({ to: makeFolder(shared) }, 0o1333);
+    return furnish(makeOwnFolder(`${shared}/${uid}`));
+  }
+  try {
+    const shared = statusIfAny(joinPath(top, '.Trash'));
+    if (shared?.isDirectory() && shared.mode & STICKY)
+      return furnish(makeOwnFolder(joinPath(top, `.Trash/${uid}`)), top);
+  } catch {
+    // The specification says to go on to the second place.
+  }
+  return furnish(makeOwnFolder(joinPath(top, `.Trash-${uid}`)), top);
+}
+
+/** Finds the trash that a file can be renamed into, and makes it if need be. */
+export class TrashFolders {
+  private readonly byFolder = new Map<string, Trash>();
+  private readonly byTop = new Map<string, Trash>();
+  private mountPoints: Set<string> | undefined;
+
+  constructor(private readonly env: Environment) {}
+
+  /** Throws if `path` cannot be trashed. */
+  trashFor(path: string): Trash {
+    const folder = parentOf(path);
+    let trash = this.byFolder.get(folder);
+    try {
+      if (!trash) this.byFolder.set(folder, (trash = this.find(folder)));
+    } catch (error) {
+      throw new UserError(`no usable trash for ${path} (${messageOf(error)})`);
+    }
+    if (pathBelow(trash.root, path)) throw new UserError(`${path} is already in the trash`);
+    if (withSlash(trash.root).startsWith(withSlash(path)))
+      throw new UserError(`${path} holds the trash itself`);
+    return trash;
+  }
+
+  private find(folder: string): Trash {
+    const top = this.topOf(folder);
+    if (!this.byTop.has(top)) {
+      const home = IS_MAC ? `${homeOf(this.env)}/.Trash` : `${dataHomeOf(this.env)}/Trash`;
+      const nearest = [home, ...foldersAbove(home)].find(isTaken)!;
+      const isHome = this.topOf(realFolder(nearest)) === top;
+      this.byTop.set(top, isHome ? furnish(realFolder(makeFolder(home))) : trashAtTop(top));
+    }
+    return this.byTop.get(top)!;
+  }
+
+  private topOf(folder: string): string {
+    const { dev } = statusOf(folder);
+    // macOS grafts the folders of the home's device into the root, so they have no one top.
+    if (IS_MAC && dev === statusOf(realFolder(homeOf(this.env))).dev) return '/';
+    this.mountPoints ??= readMountPoints();
+    let top = folder;
+    while (top !== '/' && !this.mountPoints.has(top) && statusOf(parentOf(top)).dev === dev)
+      top = parentOf(top);
+    return top;
+  }
+}
