@@ -6,6 +6,7 @@ import type { Helper } from '../prompts/caller.js';
 import { deleteForGood, trash } from './trash-and-delete.js';
 import { rename } from './rename/rename.js';
 import { Request } from './request/request.js';
+import { showInBrowser } from './request/showing.js';
 import { transfer } from './transfer/transfer.js';
 import { undo } from './undo.js';
 
@@ -29,7 +30,7 @@ function actionOf(
       if (isStopped(error)) return error.status;
       throw error;
     } finally {
-      request.printResults();
+      if (!(await showInBrowser(request))) request.printResults();
       for (const problem of request.problems) caller.printError(`bb ${spec.id}`, problem);
     }
   };

@@ -12,6 +12,10 @@ const NULL: FlagSpec = {
   summary: 'Read the paths from standard input, separated by NUL, and end each result with NUL.',
 };
 const CONFIRM: FlagSpec = { short: 'i', summary: 'Show the count and the paths, and ask first.' };
+const SHOW: FlagSpec = {
+  summary:
+    'Under a script of the browser, print no results: deselect the paths that have gone, refresh, and go to the first result.',
+};
 const ON_CONFLICT: FlagSpec = {
   value: 'policy',
   options: CONFLICT_POLICIES,
@@ -23,6 +27,7 @@ const TRANSFER_FLAGS: CommandSpec['flags'] = {
   'on-conflict': ON_CONFLICT,
   confirm: CONFIRM,
   null: NULL,
+  show: SHOW,
 };
 
 export const FS: CommandSpec = {
@@ -82,8 +87,10 @@ export const FS_RENAME: CommandSpec = {
     editor: { summary: 'Edit the names of all the paths in your editor.' },
     'on-conflict': ON_CONFLICT,
     null: NULL,
+    show: SHOW,
   },
   operands: [PATHS],
+  runsAlone: ({ editor }) => editor === true,
   examples: [
     { summary: 'Rename one file', command: 'bb fs rename draft.txt final.txt' },
     { summary: 'Rename many', command: 'bb fs rename --editor -- *.mp3' },
@@ -96,7 +103,7 @@ export const FS_TRASH: CommandSpec = {
   description: [
     "Uses the desktop's trash on the device that each file is on. If one of them has no usable trash, it says so and moves nothing.",
   ],
-  flags: { confirm: CONFIRM, null: NULL },
+  flags: { confirm: CONFIRM, null: NULL, show: SHOW },
   operands: [PATHS],
   examples: [{ summary: 'Trash the backups', command: 'bb fs trash -- *.bak' }],
 };
@@ -105,7 +112,7 @@ export const FS_DELETE: CommandSpec = {
   id: 'fs delete',
   summary: 'Delete files permanently',
   description: ['Shows the count and the paths, and asks. This cannot be undone.'],
-  flags: { yes: { summary: 'Do not ask.' }, null: NULL },
+  flags: { yes: { summary: 'Do not ask.' }, null: NULL, show: SHOW },
   operands: [PATHS],
   examples: [{ summary: 'Delete from a script', command: 'bb fs delete --yes build' }],
 };
@@ -122,6 +129,7 @@ export const FS_UNDO: CommandSpec = {
     forget: { summary: 'Drop the last operation from the list without reversing it.' },
     confirm: CONFIRM,
     null: { short: '0', summary: 'End each result with NUL.' },
+    show: SHOW,
   },
   operands: [],
   examples: [{ summary: 'See what undo would reverse', command: 'bb fs undo --list' }],

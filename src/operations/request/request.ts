@@ -10,6 +10,8 @@ export class Request {
   readonly results: string[] = [];
   /** What went wrong with single files, while the rest went ahead. */
   readonly problems: string[] = [];
+  /** What `paths` has returned. */
+  given: readonly string[] = [];
   readonly flags: Invocation['flags'];
   readonly values: Invocation['values'];
   private readonly operands: string[];
@@ -32,7 +34,11 @@ export class Request {
   }
 
   /** The operands, or with `-0` the paths on standard input, of which there may be none. */
-  async paths(): Promise<string[]> {
+  async paths(): Promise<readonly string[]> {
+    return (this.given = await this.readPaths());
+  }
+
+  private async readPaths(): Promise<string[]> {
     if (!this.flags.null) {
       if (this.operands.length === 0) throw new UsageError('missing argument: path');
       return this.operands;
