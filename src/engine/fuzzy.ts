@@ -1,55 +1,95 @@
-/** Each space-separated term must appear in the text, in order but with any gaps. */
+import { Scorer } from './query-score.js';
+import { parseQuery, type Term } from './query-terms.js';
+import { originsOf, Subject } from './query-text.js';
+
+/** A query in the one language of the filter, the picker and find. */
 export class FuzzyQuery {
-  private readonly terms: string[][];
-  /** Smart case: a capital letter in the query makes case count. */
-  readonly isCaseSensitive: boolean;
+  private readonly groups: readonly Term[][];
+  /** The terms that are looked for, as opposed to ruled out. */
+  private readonly wanted: readonly Term[];
+  private readonly subject = new Subject();
+  private readonly scorer = new Scorer();
 
   constructor(readonly text: string) {
-    this.terms = text
-      .split(' ')
-      .filter((term) => term !== '')
-      .map((term) => [...term]);
-    this.isCaseSensitive = text !== text.toLowerCase();
+    this.groups = parseQuery(text);
+    this.wanted = this.groups.flat().filter((term) => !term.isNegated);
   }
 
   get isEmpty(): boolean {
-    return this.terms.length === 0;
+    return this.groups.length === 0;
   }
 
-  fold(text: string): string {
-    if (this.isCaseSensitive) return text;
-    const lowered = text.toLowerCase();
-    // Only İ grows when lowered, and positions must stay valid in the original.
-    return lowered.length === text.length ? lowered : text.replaceAll('İ', 'i').toLowerCase();
+  /** Whether one match can be better than another. */
+  get ranks(): boolean {
+    return this.wanted.length > 0;
+  }
+
+  /** Whether this is sure to match nothing that `previous` does not. */
+  narrows(previous: FuzzyQuery): boolean {
+    return previous.groups.every((group, index) =>
+      this.groups[index]?.every((term) => group.some((other) => term.implies(other))),
+    );
   }
 
   matches(text: string): boolean {
-    const folded = this.fold(text);
-    for (let index = 0; index < this.terms.length; index++) {
-      if (endOfMatch(folded, this.terms[index]!) < 0) return false;
+    return this.accepts(this.subject.set(text));
+  }
+
+  accepts(subject: Subject): boolean {
+    const { groups } = this;
+    for (let index = 0; index < groups.length; index++) {
+      const group = groups[index]!;
+      let at = 0;
+      while (at < group.length && group[at]!.occursIn(subject) === group[at]!.isNegated) at++;
+      if (at === group.length) return false;
     }
     return true;
   }
 
-  /** The code units to highlight: each term whole if it appears so, or else packed tightly. */
-  positionsIn(text: string): number[] {
-    const folded = this.fold(text);
-    return this.terms.flatMap((term) => {
-      const whole = term.join('');
-      const start = folded.indexOf(whole);
-      let at = start < 0 ? endOfMatch(folded, term) : start + whole.length;
-      if (at < 0) return [];
-      return term.toReversed().map((character) => (at = folded.lastIndexOf(character, at - 1)));
-    });
+  /** Of a subject that it accepts. Higher is better. */
+  score(subject: Subject): number {
+    const { groups, scorer } = this;
+    let total = 0;
+    for (let index = 0; index < groups.length; index++) {
+      const group = groups[index]!;
+      const term = group.length === 1 ? group[0] : this.bestOf(group, subject);
+      if (term && !term.isNegated) total += scorer.score(term, subject);
+    }
+    return total;
   }
-}
 
-function endOfMatch(text: string, term: readonly string[]): number {
-  let at = 0;
-  for (let index = 0; index < term.length; index++) {
-    const found = text.indexOf(term[index]!, at);
-    if (found < 0) return -1;
-    at = found + term[index]!.length;
+  /** Where the text first holds the first wanted term in one piece, or -1. */
+  leadIn(text: string): number {
+    const [term] = this.wanted;
+    if (!term) return -1;
+    const subject = this.subject.set(text);
+    return (term.isCaseSensitive ? subject.plain : subject.lowerPlain).indexOf(term.plain);
   }
-  return at;
+
+  /** The code units to highlight, in order. */
+  positionsIn(text: string): number[] {
+    const subject = this.subject.set(text);
+    const positions = new Set<number>();
+    for (const term of this.wanted) {
+      if (!term.occursIn(subject)) continue;
+      this.scorer.startsOf(term, subject).forEach((start, piece) => {
+        for (let unit = 0; unit < term.pieces[piece]!.length; unit++) positions.add(start + unit);
+      });
+    }
+    const ordered = [...positions].sort((a, b) => a - b);
+    if (subject.accented === text || ordered.length === 0) return ordered;
+    const origins = originsOf(text);
+    return ordered.flatMap((position) => origins[position] ?? []);
+  }
+
+  private bestOf(group: readonly Term[], subject: Subject): Term | undefined {
+    let best: Term | undefined;
+    let bestScore = -Infinity;
+    for (const term of group) {
+      if (term.isNegated || !term.occursIn(subject)) continue;
+      const score = this.scorer.score(term, subject);
+      if (score > bestScore) [best, bestScore] = [term, score];
+    }
+    return best;
+  }
 }

@@ -73,7 +73,7 @@ export class Ranking {
     const item = this.items[id]!;
     // fuzzysort prefers the starts of words, but knows nothing of smart case.
     const isUsable =
-      !this.query.isEmpty && !this.query.isCaseSensitive && item.length <= LONGEST_SCORED;
+      !this.query.isEmpty && item.length <= LONGEST_SCORED;
     return (isUsable && this.resultFor(id)?.indexes) || this.query.positionsIn(item);
   }
 }
