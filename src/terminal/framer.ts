@@ -8,9 +8,12 @@ const ESC = 0x1b;
 const BEL = 0x07;
 const PASTE_START = '\x1b[200~';
 const PASTE_END = Buffer.from('\x1b[201~');
-const LONGEST_SEQUENCE = 64;
+const LONGEST_SEQUENCE = 128;
 /** After ESC, these open a string that runs to a terminator: OSC, DCS and APC replies. */
 const STRING_OPENERS = ']P_';
+/** Reports with a private marker, and those of the window. An Escape key may come just before. */
+// eslint-disable-next-line no-control-regex
+const CONTROL_REPLY = /^(\x1b?)(\x1b\[(?:[=>?].*|[\d;]+t))$/;
 const ESCAPE_WAIT_MS = 50;
 const OPENER_WAIT_MS = 250;
 const SEQUENCE_WAIT_MS = 2000;
@@ -25,7 +28,10 @@ export class Framer {
   private held: number[] = [];
   private paste: { bytes: number[]; length: number; endMatched: number } | undefined;
 
-  constructor(private readonly emit: (input: Input) => void) {}
+  constructor(
+    private readonly emit: (input: Input) => void,
+    private readonly onReply: (reply: string) => void = () => undefined,
+  ) {}
 
   /** How long to wait for the rest of what is held before calling `flush`. */
   get patienceMs(): number | undefined {
@@ -96,7 +102,9 @@ export class Framer {
   private pushString(byte: number): void {
     const afterEscape = this.held.at(-1) === ESC;
     if (byte === BEL || (afterEscape && byte === 0x5c)) {
+      const reply = String.fromCharCode(...this.held, byte);
       this.held = [];
+      this.onReply(reply);
     } else if (afterEscape) {
       this.held.pop();
       this.restartWith(ESC);
@@ -116,6 +124,9 @@ export class Framer {
       this.paste = { bytes: [], length: 0, endMatched: 0 };
       return;
     }
+    const [, escape, reply] = CONTROL_REPLY.exec(sequence) ?? [];
+    if (escape) this.emit({ type: 'key', key: 'Escape' });
+    if (reply) return this.onReply(reply);
     const input = decodeSequence(sequence);
     if (input) this.emit(input);
   }

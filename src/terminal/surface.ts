@@ -10,6 +10,7 @@ import {
 import type { Environment } from '../system/launch.js';
 import { hasAlternateScreen, mayLackAlternateScreen, sharesSavedCursor } from './abilities.js';
 import type { Position } from './key-decoder.js';
+import { coversRow, isSamePlacement, type PlacedPicture } from './picture.js';
 import {
   BEGIN_FRAME,
   END_FRAME,
@@ -27,6 +28,8 @@ export interface Frame {
   lines: readonly string[];
   /** Where the text cursor shows, if it does. */
   caret?: { row: number; column: number } | undefined;
+  /** It is left out if it reaches the last row, where drawing it could scroll the window. */
+  picture?: PlacedPicture | undefined;
 }
 
 export interface SurfaceOptions {
@@ -65,6 +68,7 @@ export abstract class Surface {
   private pending = '';
   private shown: readonly string[] = [];
   private caretShown = '';
+  private pictureShown: PlacedPicture | undefined;
 
   constructor(
     protected readonly tty: Tty,
@@ -101,24 +105,43 @@ export abstract class Surface {
     this.top = windowRow - this.cursorRow;
   }
 
-  draw({ lines, caret }: Frame): void {
-    const blank = eraseCells(this.size.columns);
-    let changes = '';
+  draw({ lines, caret, picture }: Frame): void {
+    const placed = picture && this.hasRoomFor(picture) ? picture : undefined;
+    const isNew = !isSamePlacement(placed, this.pictureShown);
+    const gone = isNew ? this.pictureShown : undefined;
+    const kept = isNew ? undefined : placed;
+    let changes = gone?.picture.erase ?? '';
     for (let row = 0; row < this.size.rows; row++) {
       const line = lines[row] ?? '';
-      if (line !== (this.shown[row] ?? '')) changes += this.moveTo(row) + blank + line;
+      if (line === (this.shown[row] ?? '') && !coversRow(gone, row)) continue;
+      // Erasing a cell erases its part of a picture too.
+      const cells = coversRow(kept, row) ? kept.column : this.size.columns;
+      changes += this.moveTo(row) + (cells > 0 ? eraseCells(cells) : '') + line;
     }
     this.shown = lines;
+    this.pictureShown = placed;
     const caretNow = caret ? `${caret.row},${caret.column}` : '';
-    if (changes !== '' || caretNow !== this.caretShown || this.pending !== '') {
+    if (changes !== '' || isNew || caretNow !== this.caretShown || this.pending !== '') {
+      this.send(BEGIN_FRAME + cursorHide + changes);
+      if (isNew && placed) this.paint(placed);
       // Parked on the top row, the cursor keeps its place when a resize rewraps the rows below.
-      const rest = caret
-        ? this.moveTo(caret.row) + cursorTo(caret.column) + cursorShow
-        : this.moveTo(0);
-      this.pending += BEGIN_FRAME + cursorHide + changes + rest + END_FRAME;
+      this.send(caret ? this.moveTo(caret.row) + cursorTo(caret.column) : this.moveTo(0));
+      this.send((caret ? cursorShow : '') + END_FRAME);
     }
     this.caretShown = caretNow;
     this.flush();
+  }
+
+  private hasRoomFor({ picture, row, column }: PlacedPicture): boolean {
+    return row + picture.rows < this.size.rows && column + picture.columns <= this.size.columns;
+  }
+
+  /** Terminals differ on where a picture leaves the cursor. The top row is where a widget saves it. */
+  private paint({ picture, row, column }: PlacedPicture): void {
+    this.send(this.moveTo(0) + SAVE_CURSOR + cursorMove(column, row));
+    this.flush();
+    this.tty.write(picture.paint);
+    this.send(RESTORE_CURSOR);
   }
 
   protected moveTo(row: number): string {
@@ -129,7 +152,8 @@ export abstract class Surface {
 
   /** Erases from the cursor's row down, and makes that row the top. */
   protected startAfresh(): void {
-    this.send(ERASE_FROM_ROW);
+    this.send((this.pictureShown?.picture.erase ?? '') + ERASE_FROM_ROW);
+    this.pictureShown = undefined;
     this.cursorRow = 0;
     this.shown = [];
   }

@@ -54,7 +54,7 @@ export class Terminal {
   /** Hands the terminal to a script, with `frame` left behind it. */
   lend(frame: Frame): void {
     if (!this.isHeld) this.hold();
-    this.tty.stopReading();
+    this.tty.handOver();
     this.tty.restoreModes();
     this.surface.send(MOUSE_OFF + PASTE_OFF);
     this.surface.lend(frame);
@@ -72,7 +72,7 @@ export class Terminal {
     if (this.state === 'released') return;
     despiteBackground(() => {
       const pasteWasOn = this.options.pasteWasOn ?? this.tty.foundInLineEditor;
-      this.tty.stopReading();
+      this.tty.handOver();
       if (this.state === 'lent') this.surface.reclaim();
       this.surface.send(modesAsFound(pasteWasOn));
       this.surface.close();

@@ -11,6 +11,7 @@ import { openDevice } from './device.js';
 import { Framer } from './framer.js';
 import type { Input, Position } from './key-decoder.js';
 import { isCanonical, rawModesFrom, readModes, writeModes } from './modes.js';
+import { ASK_ATTRIBUTES, Queries, REPLY_WAIT_MS } from './queries.js';
 
 export interface Size {
   columns: number;
@@ -26,7 +27,6 @@ type TtyStream = ReadStream & {
 const TIOCGWINSZ =
   process.platform === 'linux' && ['x64', 'arm64'].includes(process.arch) ? 0x5413 : undefined;
 const LONG_PASTE = 4096;
-const POSITION_WAIT_MS = 1500;
 
 export function openTerminal(flags = 0): number {
   try {
@@ -52,7 +52,11 @@ export class Tty {
   readonly foundModes = readModes(this.fd);
   private device: number | undefined;
   private opened: TtyStream | undefined;
-  private readonly framer = new Framer((input) => this.receive(input));
+  private readonly queries = new Queries();
+  private readonly framer = new Framer(
+    (input) => this.receive(input),
+    (reply) => this.queries.take(reply),
+  );
   private readonly inputs: Input[] = [];
   private listener: ((input: Input) => void) | undefined;
   private patience: NodeJS.Timeout | undefined;
@@ -86,21 +90,25 @@ export class Tty {
     return this.foundModes !== undefined && !isCanonical(this.foundModes);
   }
 
+  /** The kernel's rows, columns, width and height. The last two are pixels, or 0. */
+  get winsize(): Uint16Array | undefined {
+    if (!TIOCGWINSZ || !libc()) return undefined;
+    const winsize = new Uint16Array(4);
+    libc()!.ioctl(this.fd, TIOCGWINSZ, winsize);
+    return winsize;
+  }
+
   get size(): Size {
     const size: number[] = [];
-    const winsize = new Uint16Array(4);
-    if (TIOCGWINSZ && libc()) {
-      libc()!.ioctl(this.fd, TIOCGWINSZ, winsize);
-      size.push(winsize[1]!, winsize[0]!);
-    } else {
-      this.stream._handle?.getWindowSize(size);
-    }
+    const { winsize } = this;
+    if (winsize) size.push(winsize[1]!, winsize[0]!);
+    else this.stream._handle?.getWindowSize(size);
     return { columns: size[0] || 80, rows: size[1] || 24 };
   }
 
-  write(text: string): void {
+  write(text: string | Buffer): void {
     try {
-      if (!this.closed) writeAll(this.fd, Buffer.from(text));
+      if (!this.closed) writeAll(this.fd, typeof text === 'string' ? Buffer.from(text) : text);
     } catch {
       // The window has closed; the hang-up ends the run.
     }
@@ -121,6 +129,7 @@ export class Tty {
   /** Delivers the next input, and then reads no further until asked again. */
   readOne(listener: (input: Input) => void): void {
     this.listener = listener;
+    this.patience?.refresh();
     if (this.inputs.length > 0) queueMicrotask(() => this.deliver());
     else this.stream.resume();
   }
@@ -136,6 +145,39 @@ export class Tty {
   }
 
   /**
+   * Sends `queries` if bb is waiting for a key, so that no key stands before the replies. They are
+   * picked out of the input as it is read; the promise stays open if they never come.
+   */
+  askIfIdle(queries: string): Promise<string[]> | undefined {
+    if (!this.listener || this.inputs.length > 0) return undefined;
+    this.write(queries + ASK_ATTRIBUTES);
+    return this.queries.open();
+  }
+
+  /**
+   * Stops reading for another program's sake. Replies that are on their way would reach it as keys,
+   * so this blocks for them. Keys typed before them cannot be put back, and were not meant for bb.
+   */
+  handOver(): void {
+    this.stopReading();
+    if (!this.queries.areOpen) return;
+    const kept = this.inputs.length;
+    try {
+      const fd = openTerminal(constants.O_NONBLOCK);
+      while (this.queries.areOpen) {
+        if (this.consumeWaitingByte(fd)) continue;
+        if (!this.queries.areDue) break;
+        waitToRetry();
+      }
+      closeSync(fd);
+    } catch {
+      // The window has closed.
+    }
+    this.inputs.length = kept;
+    this.queries.abandon();
+  }
+
+  /**
    * Asks where the cursor is, in raw mode, and blocks for the answer. With keys typed ahead it does
    * not ask: the answer would queue behind them, and reach whoever they are meant for.
    */
@@ -148,7 +190,7 @@ export class Tty {
         return undefined;
       }
       this.write(cursorGetPosition);
-      for (const deadline = Date.now() + POSITION_WAIT_MS; Date.now() < deadline;) {
+      for (const deadline = Date.now() + REPLY_WAIT_MS; Date.now() < deadline;) {
         if (!this.consumeWaitingByte(fd)) waitToRetry();
         if (this.inputs.at(-1)?.type === 'position') return this.inputs.pop() as Position;
       }
@@ -172,9 +214,15 @@ export class Tty {
     for (const byte of bytes) this.framer.push(byte);
     clearTimeout(this.patience);
     const { patienceMs } = this.framer;
-    if (patienceMs !== undefined) this.patience = setTimeout(() => this.framer.flush(), patienceMs);
+    this.patience = patienceMs === undefined ? undefined : setTimeout(this.giveUp, patienceMs);
     return true;
   }
+
+  /** The rest of a reply that was cut short would act as keys, so one that is expected gets longer. */
+  private readonly giveUp = (): void => {
+    if (this.queries.areDue || (this.queries.areOpen && !this.listener)) this.patience?.refresh();
+    else this.framer.flush();
+  };
 
   private receive(input: Input): void {
     this.inputs.push(input);

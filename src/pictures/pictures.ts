@@ -1,0 +1,29 @@
+import { loadModule } from '../bytecode/bundles.js';
+import type { Environment } from '../system/launch.js';
+import type { Tty } from '../terminal/tty.js';
+import type { Drawing, PictureSource, Wanted } from './drawing.js';
+
+interface PicturesModule {
+  Gallery: new (tty: Tty, env: Environment) => PictureSource;
+}
+
+/** Pictures for one terminal. Nothing is loaded, started or asked until the first is wanted. */
+export class Pictures implements PictureSource {
+  private gallery: PictureSource | undefined;
+
+  constructor(
+    private readonly tty: Tty,
+    private readonly env: Environment,
+  ) {}
+
+  async draw(wanted: Wanted, signal: AbortSignal): Promise<Drawing> {
+    signal.throwIfAborted();
+    this.gallery ??= new (loadModule<PicturesModule>('pictures').Gallery)(this.tty, this.env);
+    return this.gallery.draw(wanted, signal);
+  }
+
+  dispose(): void {
+    this.gallery?.dispose();
+    this.gallery = undefined;
+  }
+}

@@ -1,0 +1,29 @@
+/** A picture in one of the terminal's graphics protocols, ready to send. */
+export interface Picture {
+  columns: number;
+  rows: number;
+  /** Draws it from the cursor's cell, and leaves the cursor anywhere. */
+  paint: Buffer;
+  /** What must be sent, besides erasing its cells, for it to go. */
+  erase: string;
+}
+
+/** The lines beside it must end before its first column. */
+export interface PlacedPicture {
+  picture: Picture;
+  row: number;
+  column: number;
+}
+
+export function isSamePlacement(a?: PlacedPicture, b?: PlacedPicture): boolean {
+  return a?.picture === b?.picture && a?.row === b?.row && a?.column === b?.column;
+}
+
+export function coversRow(placed: PlacedPicture | undefined, row: number): placed is PlacedPicture {
+  return placed !== undefined && row >= placed.row && row < placed.row + placed.picture.rows;
+}
+
+/** Outside tmux bb always uses this one, so that whoever cleans up after it knows what to delete. */
+export const KITTY_ID = 0x62620062;
+
+export const deleteKittyPicture = (id: number): string => `\x1b_Ga=d,d=I,i=${id},q=2\x1b\\`;
