@@ -1,30 +1,33 @@
 import { execSync } from 'node:child_process';
 import fs from 'node:fs';
 import {
+  BARE_NODE,
+  BROWSERS,
+  Desk,
   ENV,
   folderOf,
   inOrder,
   inTurn,
   mebibytes,
   report,
+  saysReady,
   SCRATCH,
   summarise,
   Timed,
 } from './harness.js';
 
-const BROWSERS = {
-  bb: ['bb'],
-  nnn: ['nnn', '-d'],
-  lf: ['lf', '-single', '-command', 'set nopreview; set ratios 1; set info size:time'],
-  vifm: ['vifm', '--no-configs', '-c', 'only', '-c', 'normal gg'],
-};
+/** Enough to cross the window and scroll for as long again. */
+const PRESSES = 75;
 
-const forEachBrowser = (measure, names = Object.keys(BROWSERS)) =>
-  Object.fromEntries(names.map((name) => [name, () => measure(BROWSERS[name], name)]));
+const forEachBrowser = (measure) =>
+  Object.fromEntries(
+    Object.keys(BROWSERS).map((name) => [name, () => measure(BROWSERS[name], name)]),
+  );
 
 async function once(command, cwd, condition, after) {
   const program = new Timed(command, cwd);
-  const time = await program.timeUntil(condition);
+  // lf can take over a minute on a million files.
+  const time = await program.timeUntil(condition, 300_000);
   await after?.(program);
   await program.close();
   return time;
@@ -32,18 +35,17 @@ async function once(command, cwd, condition, after) {
 
 export async function small() {
   const { path, top } = folderOf(100);
-  fs.writeFileSync(`${SCRATCH}/line.cjs`, 'console.log("ready")');
   const medians = await inTurn(
     {
       ...forEachBrowser((command) => once(command, path, inOrder(top))),
-      node: () => once(['node', `${SCRATCH}/line.cjs`], path, (text) => text.includes('ready')),
+      node: () => once(BARE_NODE, path, saysReady),
     },
     41,
   );
   report('Cold first frame, 100 files', medians, ['node']);
 }
 
-async function firstFrame(count, rounds) {
+async function firstFrame(count, rounds, slow) {
   const { path, top } = folderOf(count);
   const peaks = Object.fromEntries(Object.keys(BROWSERS).map((name) => [name, []]));
   const measure = (command, name) =>
@@ -52,32 +54,40 @@ async function firstFrame(count, rounds) {
       peaks[name].push(mebibytes(program.child.pid, 'VmHWM'));
     });
   const files = `${count.toLocaleString('en')} files`;
-  report(`First frame, ${files}`, await inTurn(forEachBrowser(measure), rounds), ['nnn']);
+  report(`First frame, ${files}`, await inTurn(forEachBrowser(measure), rounds, slow), ['nnn']);
   report(`Peak memory, ${files}`, summarise(peaks), ['nnn', 'lf'], 'MiB');
 }
 
-export const large = () => firstFrame(100_000, 7);
-export const huge = () => firstFrame(1_000_000, 3);
+export const large = () => firstFrame(100_000, 7, ['lf']);
+export const huge = () => firstFrame(1_000_000, 3, ['lf', 'vifm']);
 
-export async function keys() {
-  const { path, top } = folderOf(100_000);
-  for (const [label, key] of Object.entries({ j: 'j', Space: ' ' })) {
-    const programs = {};
-    const press = async (command, name) => {
-      if (!programs[name]) {
-        await (programs[name] = new Timed(command, path)).timeUntil(inOrder(top));
-        await programs[name].rest(1000);
+/** The browsers take turns on one pty. Each turn is a run of keys, at a quick typist's pace. */
+async function keyToRedraw(count, keys, rounds) {
+  const { path, top } = folderOf(count);
+  const desk = await Desk.open(path);
+  const times = Object.fromEntries(Object.keys(keys).map((label) => [label, {}]));
+  const turn = async (command, name) => {
+    await desk.start(command, inOrder(top));
+    await desk.rest(count > 1000 ? 1000 : 200);
+    for (const [label, key] of Object.entries(keys)) {
+      for (let press = 0; press < PRESSES; press++) {
+        desk.type(key);
+        (times[label][name] ??= []).push(await desk.timeUntil(() => true));
+        await desk.rest(12);
       }
-      programs[name].type(key);
-      const time = await programs[name].timeUntil(() => true);
-      await programs[name].rest(20);
-      return time;
-    };
-    const medians = await inTurn(forEachBrowser(press, ['bb', 'nnn', 'lf']), 101);
-    report(`Key to redraw, ${label}, 100,000 files`, medians, ['lf', 'nnn']);
-    for (const program of Object.values(programs)) await program.close();
+    }
+    await desk.quit();
+  };
+  for (let round = 0; round < rounds; round++)
+    for (const name of ['bb', 'nnn', 'lf']) await turn(BROWSERS[name], name);
+  for (const label of Object.keys(keys)) {
+    const title = `Key to redraw, ${label}, ${count.toLocaleString('en')} files`;
+    report(title, summarise(times[label]), ['lf', 'nnn']);
   }
 }
+
+export const move = () => keyToRedraw(100, { j: 'j' }, 3);
+export const keys = () => keyToRedraw(100_000, { j: 'j', Space: ' ' }, 1);
 
 export async function selection() {
   const selectAndRun = async (count) => {

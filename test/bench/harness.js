@@ -12,8 +12,18 @@ export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const SCRATCH = join(tmpdir(), `bb-bench-${process.getuid()}`);
 export const HOME = join(SCRATCH, 'home');
 const SIZE = { cols: 120, rows: 40 };
-/** lf can take over a minute on a million files. */
-const LIMIT_MS = 300_000;
+/** Output is gathered for this long before the emulator takes a core, unless it asks something. */
+const GATHER_MS = 8;
+const QUERIES = ['[6n', '[c', '[0c'].map((query) => `\x1b${query}`);
+
+/** Prints `ready`, and is the peer called bare Node. */
+export const BARE_NODE = ['node', `${SCRATCH}/line.cjs`];
+export const BROWSERS = {
+  bb: ['bb'],
+  nnn: ['nnn', '-d'],
+  lf: ['lf', '-single', '-command', 'set nopreview; set ratios 1; set info size:time'],
+  vifm: ['vifm', '--no-configs', '-c', 'only', '-c', 'normal gg'],
+};
 
 /** No NODE_EXTRA_CA_CERTS, which can double Node's start. */
 export const ENV = {
@@ -31,6 +41,7 @@ export function prepare() {
   const { bin } = JSON.parse(fs.readFileSync(join(ROOT, 'package.json'), 'utf8'));
   for (const [name, file] of Object.entries(bin))
     fs.symlinkSync(join(ROOT, file), `${SCRATCH}/bin/${name}`);
+  fs.writeFileSync(BARE_NODE[1], 'console.log("ready")');
 }
 
 /** Seeded names of letters only, which every program puts in the same order. */
@@ -44,7 +55,7 @@ export function randomNames(count) {
   );
 }
 
-/** A folder of empty files, and the names of its first rows. */
+/** A folder of empty files, and the names of its first rows and its last. */
 export function folderOf(count) {
   const path = join(SCRATCH, String(count));
   const names = randomNames(count);
@@ -53,8 +64,13 @@ export function folderOf(count) {
     for (const name of names) fs.closeSync(fs.openSync(`${path}/${name}`, 'w'));
     fs.writeFileSync(`${path}.complete`, '');
   }
-  return { path, top: names.sort().slice(0, 3) };
+  names.sort();
+  return { path, top: names.slice(0, 3), last: names.at(-1) };
 }
+
+const running = new Set();
+
+export const closeAll = () => Promise.all([...running].map((program) => program.close()));
 
 /** A program on a pty. Output is stamped as it arrives; an emulator then says what it showed. */
 export class Timed {
@@ -66,8 +82,9 @@ export class Timed {
     this.exited = new Promise((resolve) => this.child.onExit(resolve));
     this.child.onData((data) => {
       this.chunks.push({ data, time: performance.now() });
-      this.wake?.();
+      this.wake?.(QUERIES.some((query) => data.includes(query)));
     });
+    running.add(this);
     this.emulator.onData((reply) => this.child.write(reply));
   }
 
@@ -84,12 +101,17 @@ export class Timed {
   }
 
   /** Milliseconds from the start, or the last key, to the output that made `condition` true. */
-  async timeUntil(condition) {
+  async timeUntil(condition, limitMs = 120_000) {
     for (;;) {
       if (this.chunks.length === 0) {
         await new Promise((resolve, reject) => {
-          const timer = setTimeout(() => reject(new Error(`gave up on:\n${this.text}`)), LIMIT_MS);
-          this.wake = () => resolve(clearTimeout(timer));
+          const timer = setTimeout(() => reject(new Error(`gave up on:\n${this.text}`)), limitMs);
+          let gathering;
+          this.wake = (isAsked) => {
+            clearTimeout(timer);
+            if (isAsked) resolve();
+            else gathering ??= setTimeout(resolve, GATHER_MS);
+          };
         });
       }
       const { data, time } = this.chunks.shift();
@@ -106,12 +128,41 @@ export class Timed {
   }
 
   async close() {
+    running.delete(this);
     this.child.kill('SIGHUP');
     const timer = setTimeout(() => this.child.kill('SIGKILL'), 1000);
     await this.exited;
     clearTimeout(timer);
   }
 }
+
+export const atPrompt = (text) => text.trimEnd().endsWith('ready>');
+
+/** One pty with a plain sh, on which programs take turns. */
+export class Desk extends Timed {
+  static async open(cwd) {
+    const desk = new Desk(['sh', '-i'], cwd, { PS1: 'ready> ' });
+    await desk.timeUntil(atPrompt);
+    return desk;
+  }
+
+  /** Milliseconds from Enter until the command has made `condition` true. */
+  async start(command, condition) {
+    this.type('clear\r');
+    await this.timeUntil((text) => text.trim() === 'ready>');
+    this.type(command.map((word) => `'${word}'`).join(' '));
+    await this.rest(30);
+    this.type('\r');
+    return this.timeUntil(condition);
+  }
+
+  async quit(keys = 'q') {
+    this.type(keys);
+    await this.timeUntil(atPrompt);
+  }
+}
+
+export const saysReady = (text) => /^ready$/m.test(text);
 
 /** Whether the names are on consecutive rows. */
 export function inOrder(names) {
@@ -124,19 +175,21 @@ export function mebibytes(pid, field) {
   return Number(new RegExp(`${field}:\\s*(\\d+)`).exec(status)[1]) / 1024;
 }
 
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /**
  * Runs the contenders in turn, after one round that is not counted. Each round has its own order:
  * in a fixed one, something periodic in the machine can fall on the same contender every time.
+ * Those in `slow` run in the first counted round only.
  */
-export async function samplesOf(contenders, rounds) {
+export async function samplesOf(contenders, rounds, slow = []) {
   const names = Object.keys(contenders);
   const samples = Object.fromEntries(names.map((name) => [name, []]));
   const shuffled = fc.shuffledSubarray(names, { minLength: names.length });
   const orders = fc.sample(shuffled, { seed: 1, numRuns: rounds + 1, unbiased: true });
   for (const [round, order] of orders.entries()) {
     for (const name of order) {
+      if (round !== 1 && slow.includes(name)) continue;
       const value = await contenders[name]();
       if (round > 0) samples[name].push(value);
     }
@@ -147,7 +200,7 @@ export async function samplesOf(contenders, rounds) {
 export const summarise = (samples, statistic = median) =>
   Object.fromEntries(Object.entries(samples).map(([name, values]) => [name, statistic(values)]));
 
-export const inTurn = async (contenders, rounds) => summarise(await samplesOf(contenders, rounds));
+export const inTurn = async (...args) => summarise(await samplesOf(...args));
 
 /** Prints a row: the medians, and the first as a ratio to each of `peers`. */
 export function report(title, medians, peers, unit = 'ms') {

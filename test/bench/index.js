@@ -1,26 +1,60 @@
 // npm run bench [-- name...]: bb beside its peers, as rows of a Markdown table.
+// Each other file here is a topic, and each function that it exports is a measure.
 import { spawnSync } from 'node:child_process';
+import { readdirSync } from 'node:fs';
 import { cpus } from 'node:os';
-import * as browsing from './browsing.js';
-import * as copying from './copying.js';
-import { prepare } from './harness.js';
-import * as widgets from './widgets.js';
+import { closeAll, prepare } from './harness.js';
 
-const MEASURES = { ...browsing, ...widgets, ...copying };
-const PEERS = ['nnn', 'lf', 'vifm', 'fzf', 'zsh', 'fish'];
+/** The programs to compare with, and their Debian packages. */
+const PEERS = {
+  nnn: 'nnn',
+  lf: 'lf',
+  vifm: 'vifm',
+  fzf: 'fzf',
+  zsh: 'zsh',
+  fish: 'fish',
+  zoxide: 'zoxide',
+  fdfind: 'fd-find',
+  chafa: 'chafa',
+};
 
 function fail(message) {
   console.error(`bench: ${message}`);
   process.exit(1);
 }
 
-const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(MEASURES);
-const unknown = wanted.find((name) => !Object.hasOwn(MEASURES, name));
-if (unknown) fail(`no measure '${unknown}'; use ${Object.keys(MEASURES).join(', ')}`);
-const missing = PEERS.filter((peer) => spawnSync('sh', ['-c', `command -v ${peer}`]).status !== 0);
+const measures = [];
+for (const file of readdirSync(new URL('.', import.meta.url)).sort()) {
+  if (!file.endsWith('.js') || ['index.js', 'harness.js'].includes(file)) continue;
+  for (const [name, run] of Object.entries(await import(`./${file}`)))
+    measures.push({ topic: file.replace('.js', ''), name, run });
+}
+
+function named(wanted) {
+  const found = measures.filter(({ topic, name }) => wanted === topic || wanted === name);
+  if (found.length > 0) return found;
+  const known = measures.map(({ topic, name }, at) =>
+    topic === measures[at - 1]?.topic ? ` ${name}` : `\n  ${topic}: ${name}`,
+  );
+  return fail(`no topic or measure '${wanted}'; there are:${known.join('')}`);
+}
+
+const wanted = process.argv.length > 2 ? process.argv.slice(2).flatMap(named) : measures;
+const missing = Object.entries(PEERS).flatMap(([program, debianPackage]) =>
+  spawnSync('sh', ['-c', `command -v ${program}`]).status === 0 ? [] : debianPackage,
+);
 if (missing.length > 0) fail(`install the peers first: sudo apt-get install ${missing.join(' ')}`);
 
-prepare();
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}\n`);
 console.log('| Measure | Medians | Ratio |\n| --- | --- | --- |');
-for (const name of wanted) await MEASURES[name]();
+for (const { name, run } of wanted) {
+  prepare();
+  try {
+    await run();
+  } catch (error) {
+    // The other figures are still worth having.
+    console.error(`bench: ${name}: ${error.message}`);
+    process.exitCode = 1;
+  }
+  await closeAll();
+}

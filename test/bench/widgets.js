@@ -1,6 +1,9 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import {
+  atPrompt,
+  BARE_NODE,
+  Desk,
   ENV,
   folderOf,
   HOME,
@@ -9,7 +12,7 @@ import {
   mebibytes,
   randomNames,
   report,
-  ROOT,
+  saysReady,
   SCRATCH,
   Timed,
 } from './harness.js';
@@ -33,17 +36,13 @@ const SHELLS = {
   },
 };
 
-const atPrompt = (text) => text.trimEnd().endsWith('ready>');
-
 function configure(name, withBb) {
   const { rc, setup } = SHELLS[name];
   for (const folder of ['.config/fish', '.local/share/fish/generated_completions']) {
     fs.mkdirSync(`${HOME}/${folder}`, { recursive: true });
   }
-  fs.writeFileSync(
-    `${HOME}/${rc}`,
-    `${setup}\n${withBb ? `source '${ROOT}/shell/bb.${name}'` : ''}\n`,
-  );
+  const line = name === 'fish' ? 'bb init fish | source' : `eval "$(bb init ${name})"`;
+  fs.writeFileSync(`${HOME}/${rc}`, `${setup}\n${withBb ? line : ''}\n`);
 }
 
 async function startShell(name, cwd) {
@@ -55,27 +54,59 @@ async function press(shell, key, isDrawn) {
   await shell.rest();
   shell.type(key);
   const time = await shell.timeUntil(isDrawn);
-  await shell.rest();
+  await shell.rest(30);
   shell.type('\x03');
   await shell.timeUntil(atPrompt);
   return time;
 }
 
 export async function widget() {
-  const { path, top } = folderOf(100);
+  const { path, top, last } = folderOf(100);
   for (const name of Object.keys(SHELLS)) {
     configure(name, true);
     const { shell } = await startShell(name, path);
-    const medians = await inTurn(
+    const enter = async (line, isDrawn) => {
+      shell.type(line.join(' '));
+      await shell.rest();
+      shell.type('\r');
+      return shell.timeUntil(isDrawn);
+    };
+    const leave = async (time, keys) => {
+      await shell.rest(30);
+      shell.type(keys);
+      if (keys) await shell.timeUntil(atPrompt);
+      shell.type('\x0c');
+      await shell.timeUntil((text) => text.trim() === 'ready>');
+      return time;
+    };
+    const { first, end, fzf, bcd, node } = await inTurn(
       {
-        bb: () => press(shell, '\x0f', inOrder(top)),
+        first: () => press(shell, '\x0f', inOrder(top)),
+        end: () => press(shell, '\x0fG', (text) => text.includes(last)),
         fzf: () => press(shell, '\x14', (text) => text.includes('.txt')),
+        bcd: async () => leave(await enter(['bcd'], inOrder(top)), 'q'),
+        node: async () => leave(await enter(BARE_NODE, saysReady), ''),
       },
-      31,
+      15,
     );
-    report(`Widget, warm, ${name}`, medians, ['fzf']);
+    report(`Warm widget, key to frame, ${name}`, { bb: first, fzf }, ['fzf']);
+    report(`Warm widget, key and G at once, ${name}`, { bb: end, fzf }, ['fzf']);
+    report(`bcd through the standby, ${name}`, { bcd, node, widget: first }, ['node', 'widget']);
     await shell.close();
   }
+}
+
+export async function init() {
+  const desk = await Desk.open(HOME);
+  const medians = await inTurn(
+    {
+      bb: () => desk.start(['bb', 'init', 'zsh'], (text) => text.includes('bb.zsh')),
+      zoxide: () => desk.start(['zoxide', 'init', 'zsh'], (text) => text.includes('zoxide_hook')),
+      node: () => desk.start(BARE_NODE, saysReady),
+    },
+    21,
+  );
+  report('bb init zsh', medians, ['node', 'zoxide']);
 }
 
 export async function sourcing() {
@@ -87,8 +118,8 @@ export async function sourcing() {
       return time;
     };
     report(
-      `Start of ${name}`,
-      await inTurn({ with: () => start(true), without: () => start(false) }, 41),
+      `Start of ${name}, with the README's rc line`,
+      await inTurn({ with: () => start(true), without: () => start(false) }, 31),
       ['without'],
     );
   }
@@ -99,7 +130,7 @@ export async function standby() {
   configure('zsh', true);
   const { shell } = await startShell('zsh', path);
   await press(shell, '\x0f', inOrder(top));
-  await shell.rest(10_000);
+  await shell.rest(3000);
   const pid = Number(fs.readFileSync(`${SCRATCH}/bb-standby-${shell.child.pid}/pid`, 'utf8'));
   const cpuMs = () => Number.parseInt(fs.readFileSync(`/proc/${pid}/schedstat`, 'utf8')) / 1e6;
   const before = cpuMs();
@@ -118,7 +149,6 @@ export async function standby() {
 }
 
 export async function prompts() {
-  fs.writeFileSync(`${SCRATCH}/line.cjs`, 'console.log("ready")');
   fs.writeFileSync(`${SCRATCH}/few`, 'a\0b\0');
   const draw = async (script) => {
     const program = new Timed(['sh', '-c', `exec ${script}`], SCRATCH);
