@@ -1,7 +1,7 @@
 import type { Invocation } from '../cli/arguments.js';
 import { currentLaunch } from '../system/launch.js';
 import { printError } from '../system/output.js';
-import { parseHeight } from './height.js';
+import { parseHeight } from '../ui/height.js';
 import { printOutcome } from './results.js';
 import { Session } from './session.js';
 import { startPointFor } from './start-point.js';

@@ -1,4 +1,4 @@
-import { parseHeight } from '../app/height.js';
+import { parseHeight } from '../ui/height.js';
 import type { Invocation } from '../cli/arguments.js';
 import { UsageError } from '../base/errors.js';
 import { print } from '../system/output.js';

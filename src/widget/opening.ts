@@ -1,4 +1,4 @@
-import { parseHeight } from '../app/height.js';
+import { parseHeight } from '../ui/height.js';
 import { Session } from '../app/session.js';
 import { messageOf } from '../base/errors.js';
 import { resolvePath } from '../base/paths.js';
