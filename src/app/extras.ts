@@ -20,7 +20,14 @@ export class Extras implements Extra {
   }
 
   get fetched(): Fetched {
-    return { detailsOf: this.details.of, gitMarkOf: this.git.of, preview: this.previewer.lines };
+    const { all } = this;
+    return {
+      detailsOf: this.details.of,
+      gitMarkOf: this.git.of,
+      preview: this.previewer.lines,
+      notesFor: (view) => all.flatMap((extra) => extra.notes?.(view) ?? []),
+      tagOf: (path) => all.map((extra) => extra.tagOf?.(path)).find(Boolean),
+    };
   }
 
   follow(view: View): void {

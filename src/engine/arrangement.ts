@@ -1,5 +1,7 @@
-import { isFolderKind } from './entries.js';
+import { Entries, isFolderKind, Kind } from './entries.js';
+import type { FolderSizes } from './folder-sizes.js';
 import type { Listing, Measure } from './listing.js';
+import { orderByName } from './name-order.js';
 import type { Shuffle } from './shuffle.js';
 import type { SortKey, SortMethod, SortOrder } from './sort-order.js';
 import type { Work } from './work.js';
@@ -7,6 +9,8 @@ import type { Work } from './work.js';
 export interface Arrangement {
   sort: SortOrder;
   interleave: boolean;
+  sizes: boolean;
+  folderSizes: FolderSizes;
   selection: ReadonlySet<string>;
   shuffle: Shuffle;
 }
@@ -18,6 +22,7 @@ const MEASURES: Partial<Record<SortMethod, Measure>> = {
   c: 'ctimeMs',
   p: 'mode',
 };
+const MEASURES_FOR_SIZES: readonly Measure[] = ['size', 'blocks', 'ctimeMs'];
 const SMALLEST_TO_BREATHE = 20_000;
 
 /** Names never tie, so the keys behind the name have no effect. */
@@ -28,22 +33,62 @@ function keysBeforeName(sort: SortOrder): SortOrder {
   );
 }
 
-/** What must be known of every file before `sort` can be applied. */
-export function measuresFor(sort: SortOrder): Measure[] {
-  return keysBeforeName(sort).flatMap(({ method }) => MEASURES[method] ?? []);
+/** What must be known of every file before the rows can show. */
+export function measuresFor({ sort, sizes }: Pick<Arrangement, 'sort' | 'sizes'>): Measure[] {
+  const measures = keysBeforeName(sort).flatMap(({ method }) => MEASURES[method] ?? []);
+  return sizes ? [...new Set([...measures, ...MEASURES_FOR_SIZES])] : measures;
+}
+
+/** Whether the order changes as the totals of folders come. */
+export function sortsByTotals({ sort, sizes }: Pick<Arrangement, 'sort' | 'sizes'>): boolean {
+  return sizes && keysBeforeName(sort).some(({ method }) => method === 's');
+}
+
+/** The dot that hides a file starts no extension. */
+function extensionOf(name: string): string {
+  const dot = name.lastIndexOf('.');
+  return dot > name.lastIndexOf('/') + 1 ? name.slice(dot + 1).toLowerCase() : '';
+}
+
+/** For each id, the place of its extension among all of them in name order. */
+async function extensionRanks(listing: Listing, work: Work): Promise<Float64Array> {
+  const numbers = new Map<string, number>();
+  const extensions = new Entries();
+  const numberOfId = new Float64Array(listing.size);
+  for (let id = 0; id < listing.size; id++) {
+    const extension = extensionOf(listing.nameOf(id));
+    if (!numbers.has(extension)) {
+      numbers.set(extension, extensions.size);
+      extensions.add(extension, Kind.File);
+    }
+    numberOfId[id] = numbers.get(extension)!;
+    if (id % SMALLEST_TO_BREATHE === SMALLEST_TO_BREATHE - 1) await work.breathe();
+  }
+  const ranks = new Uint32Array(extensions.size);
+  const order = await orderByName(extensions, () => work.breathe());
+  order.forEach((number, rank) => (ranks[number] = rank));
+  return numberOfId.map((number) => ranks[number]!);
 }
 
 /** One number for each id; the smallest goes first. */
-function weightsFor(
+async function weightsFor(
   { method, reversed }: SortKey,
   listing: Listing,
   by: Arrangement,
-): Float64Array {
+  work: Work,
+): Promise<Float64Array> {
   const measure = MEASURES[method];
-  const values = measure ? listing.measured(measure) : new Float64Array(listing.size);
+  const values = measure
+    ? listing.measured(measure)
+    : method === 'e'
+      ? await extensionRanks(listing, work)
+      : new Float64Array(listing.size);
   const weigh = (value: number, id: number): number => {
+    if (method === 'e') return value;
     if (method === '*') return by.selection.has(listing.pathOf(id)) ? 0 : 1;
     if (method === 'r') return by.shuffle.ticketOf(listing.nameOf(id));
+    // The fraction lets the length decide among files that take the same space.
+    if (method === 's' && by.sizes) return 1 / (value + 1) - by.folderSizes.bytesOf(listing, id);
     return method === 'p' ? -(value & 0o7777) : -value;
   };
   return values.map((value, id) => (reversed ? -weigh(value, id) : weigh(value, id)));
@@ -79,7 +124,7 @@ export async function arrange(listing: Listing, by: Arrangement, work: Work): Pr
   let ids: Uint32Array = listing.byName.slice();
   if (by.sort.some(({ method, reversed }) => method === 'n' && reversed)) ids.reverse();
   for (const key of keysBeforeName(by.sort).toReversed()) {
-    ids = await sortStably(ids, weightsFor(key, listing, by), work);
+    ids = await sortStably(ids, await weightsFor(key, listing, by, work), work);
   }
 
   const order = new Uint32Array(listing.size);

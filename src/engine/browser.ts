@@ -1,5 +1,6 @@
 import { Bindings } from './bindings.js';
 import type { FileSystem } from './file-system.js';
+import { FolderSizes } from './folder-sizes.js';
 import { Shuffle } from './shuffle.js';
 import type { Snapshot } from './snapshot.js';
 import { formatSort } from './sort-order.js';
@@ -19,7 +20,10 @@ export class Browser implements Shared {
   readonly shuffle = new Shuffle(Math.floor(Math.random() * 2 ** 32));
   /** Full paths, in the order they were selected. */
   readonly selection = new Set<string>();
-  readonly tab: Tab;
+  readonly folderSizes = new FolderSizes();
+  readonly tabs: Tab[];
+  /** The one on show. */
+  tab: Tab;
   quitting = false;
 
   constructor(options: BrowserOptions) {
@@ -27,10 +31,12 @@ export class Browser implements Shared {
     this.home = options.home;
     this.firstFolder = options.folder;
     this.tab = new Tab(this, options);
+    this.tabs = [this.tab];
   }
 
   snapshot(): Snapshot {
     const { folder, cursorPath, rows, settings } = this.tab;
+    const { tabs } = this;
     return {
       path: folder,
       cursor: cursorPath ?? null,
@@ -40,6 +46,20 @@ export class Browser implements Shared {
       sort: formatSort(settings.sort),
       columns: settings.columns.join(''),
       interleave: settings.interleave,
+      ...(settings.sizes && { sizes: this.sizes() }),
+      ...(tabs.length > 1 && {
+        tab: tabs.indexOf(this.tab) + 1,
+        tabs: tabs.map((tab) => tab.folder),
+      }),
     };
+  }
+
+  private sizes(): Record<string, number> {
+    const { rows } = this.tab;
+    return Object.fromEntries(
+      rows
+        .slice(0, rows.length)
+        .map(({ label, listing, id }) => [label, this.folderSizes.bytesOf(listing, id)]),
+    );
   }
 }

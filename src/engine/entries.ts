@@ -18,6 +18,7 @@ export function isLinkKind(kind: Kind): boolean {
 
 /** An entry is three numbers: its block, its start there, and its length shifted over its kind. */
 const FIELDS = 3;
+const SMALL_TABLE = 4096;
 const KIND_BITS = 3;
 const KIND_MASK = (1 << KIND_BITS) - 1;
 
@@ -28,7 +29,7 @@ const KIND_MASK = (1 << KIND_BITS) - 1;
 export class Entries {
   size = 0;
   private readonly blocks: string[] = [];
-  private table = new Uint32Array(FIELDS * 128);
+  private table = new Uint32Array(FIELDS * 16);
 
   add(name: string, kind: Kind): void {
     this.addBlock(`${name}\0`, [kind]);
@@ -38,8 +39,8 @@ export class Entries {
   addBlock(block: string, kinds: readonly Kind[]): void {
     const needed = (this.size + kinds.length) * FIELDS;
     if (needed > this.table.length) {
-      // Pages that are never written cost no memory, so it can grow in big steps.
-      const larger = new Uint32Array(needed * 8);
+      // Pages that are never written cost no memory, so a large table can grow in big steps.
+      const larger = new Uint32Array(needed * (needed > SMALL_TABLE ? 8 : 2));
       larger.set(this.table.subarray(0, this.size * FIELDS));
       this.table = larger;
     }

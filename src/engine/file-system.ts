@@ -4,6 +4,8 @@ import { type Entries, Kind } from './entries.js';
 export interface FileStatus {
   mode: number;
   size: number;
+  /** Of 512 bytes. */
+  blocks: number;
   mtimeMs: number;
   atimeMs: number;
   ctimeMs: number;

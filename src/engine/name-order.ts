@@ -1,8 +1,9 @@
 /**
- * Name order: lower-cased characters, with runs of digits compared by length and then value.
+ * Name order: lower-cased characters without their accents, with runs of digits compared by length and then value.
  * Each name becomes a byte key and the keys are radix-sorted, which on a big folder is several
  * times faster than comparing strings.
  */
+import { baseLettersOf, END_OF_ALPHABETS } from './base-letters.js';
 import type { Entries } from './entries.js';
 
 const SMALL_BUCKET = 24;
@@ -59,9 +60,15 @@ class NameKeys {
       if (code < 0x80) {
         bytes[end++] = code >= 0x41 && code <= 0x5a ? code | 0x20 : code;
       } else if (lowered) {
-        bytes[end++] = 0x80 | (code >> 12);
-        bytes[end++] = 0x80 | ((code >> 6) & 0x3f);
-        bytes[end++] = 0x80 | (code & 0x3f);
+        let letters = code < END_OF_ALPHABETS ? baseLettersOf(code) : code;
+        for (; letters !== 0; letters >>>= 16) {
+          const letter = letters & 0xffff;
+          if (letter >= 0x80) {
+            bytes[end++] = 0x80 | (letter >> 12);
+            bytes[end++] = 0x80 | ((letter >> 6) & 0x3f);
+          }
+          bytes[end++] = letter < 0x80 ? letter : 0x80 | (letter & 0x3f);
+        }
       } else {
         return false;
       }
@@ -71,7 +78,7 @@ class NameKeys {
     return true;
   }
 
-  /** Compares from `depth` on. Names that differ only in case fall back to code units. */
+  /** Compares from `depth` on. Names that differ only in case or accents fall back to code units. */
   compare(a: number, b: number, depth: number): number {
     const { bytes } = this;
     let left = this.starts[a]! + depth;

@@ -5,21 +5,21 @@ import type { Tab } from './tab.js';
 
 const GONE = new Set(['ENOENT', 'ENOTDIR']);
 
-async function visit(browser: Browser, folder: string, target?: string): Promise<void> {
-  await browser.tab.open(folder, target);
-  browser.tab.history.visit(folder);
+async function visit({ tab }: Browser, folder: string, target?: string): Promise<void> {
+  await tab.open(folder, target);
+  tab.history.visit(folder);
 }
 
-async function stepThroughHistory(browser: Browser, step: 1 | -1): Promise<void> {
-  const folder = browser.tab.history.peek(step);
+async function stepThroughHistory({ tab }: Browser, step: 1 | -1): Promise<void> {
+  const folder = tab.history.peek(step);
   if (folder === undefined) return;
   try {
-    await browser.tab.open(folder);
+    await tab.open(folder);
   } catch (error) {
-    browser.tab.history.forget(step);
+    tab.history.forget(step);
     throw error;
   }
-  browser.tab.history.step(step);
+  tab.history.step(step);
 }
 
 export async function changeFolder(browser: Browser, path: string): Promise<void> {
@@ -49,15 +49,22 @@ export async function goTo(browser: Browser, file: string | undefined): Promise<
   const path = resolvePath(browser.tab.folder, wanted);
   const row = rowOf(browser.tab, wanted, path);
   if (row >= 0) return browser.tab.placeCursor().jumpTo(row);
+  const label = pathBelow(browser.tab.folder, path);
+  if (browser.tab.rows.isTree && browser.tab.holds(label)) {
+    browser.tab.setFilter('');
+    return browser.tab.placeCursor().jumpTo(browser.tab.rows.indexOf(label));
+  }
   await browser.files.lstat(path);
   await visit(browser, parentOf(path), nameOf(path) || undefined);
 }
 
-/** Reads the folder again. If it is gone, goes to the nearest parent and throws to say so. */
-export async function refresh(browser: Browser): Promise<void> {
+export const refresh = (browser: Browser): Promise<void> => reread(browser);
+
+/** Reads the folders again, all or the `changed`. If the tab's is gone, goes to the nearest parent and throws to say so. */
+export async function reread(browser: Browser, changed?: ReadonlySet<string>): Promise<void> {
   const lost = browser.tab.folder;
   try {
-    return await browser.tab.reread();
+    return await browser.tab.reread(changed);
   } catch (error) {
     if (!(error instanceof FileError && GONE.has(error.code))) throw error;
   }

@@ -9,6 +9,7 @@ export interface Branch {
   prefix: string;
   /** Row ids run on from one branch to the next; this is that of the listing's first entry. */
   firstId: number;
+  parent?: Branch | undefined;
 }
 
 /** One row, made when asked for: a million of them would not fit. */
@@ -27,6 +28,7 @@ export interface Row {
 /** Entries of any number of listings, in the order they show. */
 export class Rows {
   static readonly NONE = new Rows([], new Uint32Array(0));
+  private lastIndexes: Map<Branch, number> | undefined;
 
   constructor(
     /** In order of `firstId`. */
@@ -40,6 +42,10 @@ export class Rows {
 
   get length(): number {
     return this.ids.length;
+  }
+
+  get isTree(): boolean {
+    return this.branches.length > 1;
   }
 
   at(index: number): Row | undefined {
@@ -58,6 +64,37 @@ export class Rows {
     return prefix + listing.nameOf(rowId - firstId);
   }
 
+  nameAt(index: number): string {
+    const rowId = this.ids[index]!;
+    const { listing, firstId } = this.branchOf(rowId);
+    return listing.nameOf(rowId - firstId);
+  }
+
+  depthAt(index: number): number {
+    return this.branchOf(this.ids[index]!).depth;
+  }
+
+  /** For each open folder around a row, outermost first: whether more of its entries follow. */
+  continuationsAt(index: number): boolean[] {
+    if (!this.isTree) return [];
+    if (!this.lastIndexes) {
+      const lastIndexes = (this.lastIndexes = new Map());
+      this.ids.forEach((rowId, at) => lastIndexes.set(this.branchOf(rowId), at));
+    }
+    const continuations = [];
+    for (let branch = this.branchOf(this.ids[index]!); branch.parent; branch = branch.parent)
+      continuations.unshift(this.lastIndexes.get(branch)! > index);
+    return continuations;
+  }
+
+  /** The same rows, labelled by their names alone. */
+  withoutPrefixes(): Rows {
+    return new Rows(
+      this.branches.map((branch) => ({ ...branch, prefix: '' })),
+      this.ids,
+    );
+  }
+
   slice(from: number, to: number): Row[] {
     const start = Math.max(0, from);
     const length = Math.min(to, this.length) - start;
@@ -68,7 +105,9 @@ export class Rows {
   indexOf(label: string | undefined): number {
     for (const { listing, prefix, firstId } of this.branches) {
       if (!label?.startsWith(prefix)) continue;
-      const id = listing.idOfName(label.slice(prefix.length));
+      const name = label.slice(prefix.length);
+      // Only the tab's own listing can hold names of several levels.
+      const id = prefix !== '' && name.includes('/') ? undefined : listing.idOfName(name);
       if (id !== undefined) return this.ids.indexOf(firstId + id);
     }
     return -1;

@@ -1,13 +1,17 @@
 import type { Browser } from './browser.js';
 import { resolvePath } from '../base/paths.js';
+import { isMatch } from './tree-filter.js';
 
 /** Decides a file's new state from its present one. */
 type Change = (selected: boolean) => boolean;
 
 function changeRow(browser: Browser, row: number, change: Change): void {
-  const { listing, id, path } = browser.tab.rows.at(row)!;
+  const { rows, filter } = browser.tab;
+  const { listing, id, path } = rows.at(row)!;
   // "Everything here" must never take in the folder itself or its parent.
   if (listing.isDots(id)) return;
+  // Nor a folder that shows only for a match in it, with all else that it holds.
+  if (filter && rows.isTree && !isMatch(rows, row, filter)) return;
   if (change(browser.selection.has(path))) browser.selection.add(path);
   else browser.selection.delete(path);
 }

@@ -25,6 +25,8 @@ export interface Settings {
   readonly columns: readonly Column[];
   readonly interleave: boolean;
   readonly preview: boolean;
+  /** Folders are measured, and sizes are the space on disk. */
+  readonly sizes: boolean;
   readonly showDot: boolean;
   readonly showDotDot: boolean;
 }
@@ -35,6 +37,7 @@ export const DEFAULT_SETTINGS: Settings = {
   columns: ['*', 's', 'm', 'p', 'n'],
   interleave: false,
   preview: false,
+  sizes: false,
   showDot: false,
   showDotDot: false,
 };

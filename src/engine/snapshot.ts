@@ -6,10 +6,15 @@ export interface Snapshot {
   cursor: string | null;
   /** Full paths, in the order they were selected. */
   selected: string[];
-  /** The names that show, in order. */
+  /** The names that show, in order. In an open folder, they are paths from `path`. */
   files: string[];
   glob: string;
   sort: string;
   columns: string;
   interleave: boolean;
+  /** While `sizes` is on: the bytes on disk of each of `files`. */
+  sizes?: Record<string, number>;
+  /** With two tabs or more: the number of this one, from 1, and the folder of each. */
+  tab?: number;
+  tabs?: string[];
 }

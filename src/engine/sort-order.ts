@@ -2,6 +2,7 @@ import { UserError } from '../base/errors.js';
 
 export const SORT_METHODS = {
   n: 'name, with numbers in numeric order',
+  e: 'extension, whatever its case; names with none first',
   s: 'size, largest first',
   m: 'time modified, newest first',
   a: 'time accessed, newest first',

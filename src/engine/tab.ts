@@ -1,16 +1,19 @@
-import { type Arrangement, arrange, measuresFor } from './arrangement.js';
+import { sortsByTotals } from './arrangement.js';
 import type { FileSystem } from './file-system.js';
-import { bestRow, narrow } from './filter.js';
+import type { FolderSizes } from './folder-sizes.js';
 import { FuzzyQuery } from './fuzzy.js';
 import { History } from './history.js';
-import { Listing } from './listing.js';
+import type { Listing } from './listing.js';
+import type { Outline } from './outline.js';
 import { pathBelow } from '../base/paths.js';
-import { type Row, Rows } from './rows.js';
+import type { Row, Rows } from './rows.js';
 import { DEFAULT_SETTINGS, type Settings } from './settings.js';
 import type { Shuffle } from './shuffle.js';
-import { DEFAULT_SORT } from './sort-order.js';
+import type { Tree } from './tree.js';
+import { bestRowOfTree, narrowTree } from './tree-filter.js';
+import { TreeReader } from './tree-reader.js';
 import type { Viewport } from './viewport.js';
-import { newVisit, type Visit } from './visit.js';
+import { newVisit, showTree, type Visit } from './visit.js';
 import { Work } from './work.js';
 
 /** What all the tabs of a browser have in common. */
@@ -18,6 +21,7 @@ export interface Shared {
   readonly files: FileSystem;
   readonly selection: ReadonlySet<string>;
   readonly shuffle: Shuffle;
+  readonly folderSizes: FolderSizes;
 }
 
 export interface TabOptions {
@@ -64,12 +68,49 @@ export class Tab {
     return this.visit.viewport;
   }
 
+  get outline(): Outline {
+    return this.visit.outline;
+  }
+
+  /** How many rows there are without the filter. */
+  get size(): number {
+    return this.visit.sorted.length;
+  }
+
+  /** Whether `stop` has anything to stop. */
+  get canStop(): boolean {
+    return this.isReshaping || this.shared.folderSizes.left > 0;
+  }
+
+  private get isReshaping(): boolean {
+    const { tree, outline } = this.visit;
+    return tree !== undefined && tree.outline !== outline;
+  }
+
+  /** The listing of a folder, if it is open. */
+  contentsOf(label: string): Listing | undefined {
+    return this.visit.tree?.nodes.get(`${label}/`)?.listing;
+  }
+
+  isOpen(label: string): boolean {
+    return this.contentsOf(label) !== undefined;
+  }
+
+  /** Whether there is such a row, if only behind the filter. */
+  holds(label: string | undefined): boolean {
+    return this.visit.sorted.indexOf(label) >= 0;
+  }
+
   get filter(): FuzzyQuery | undefined {
     return this.visit.filter;
   }
 
   get showsSelection(): boolean {
     return this.visit.showsSelection ?? false;
+  }
+
+  get isHalted(): boolean {
+    return this.visit.isHalted;
   }
 
   get listed(): boolean {
@@ -100,6 +141,15 @@ export class Tab {
     return this.viewport;
   }
 
+  /** A new tab on the same file, with the same settings. */
+  duplicate(): Tab {
+    const tab = new Tab(this.shared, { folder: this.folder, rows: this.viewport.rows });
+    tab.settings = this.settings;
+    tab.visit.focus = this.cursorName;
+    tab.visit.alwaysShown = this.visit.alwaysShown;
+    return tab;
+  }
+
   /** Reads the first folder, unless that has begun. */
   async start(): Promise<void> {
     if (!this.started) await this.update();
@@ -109,7 +159,9 @@ export class Tab {
   async open(folder: string, target?: string): Promise<void> {
     const cameFrom = pathBelow(folder, this.folder)?.split('/', 1)[0];
     const focus = target ?? cameFrom ?? this.rememberedCursor(folder);
-    await this.enter(newVisit(folder, this.viewport.rows, focus, target));
+    const visit = newVisit(folder, this.viewport.rows, focus, target);
+    if (folder === this.folder && !this.showsSelection) visit.outline = this.outline;
+    await this.enter(visit);
   }
 
   private rememberedCursor(folder: string): string | undefined {
@@ -138,10 +190,50 @@ export class Tab {
     }
   }
 
-  /** The cursor stays on its file, even one that nothing has placed. */
-  async reread(): Promise<void> {
-    this.visit.stale = true;
+  /** Reads these folders again, or all. The cursor stays on its file, even if nothing placed it. */
+  async reread(folders?: ReadonlySet<string>): Promise<void> {
+    if (folders) for (const folder of folders) this.visit.changed.add(folder);
+    else this.visit.stale = true;
+    this.shared.folderSizes.expire(folders);
     await this.update({ keepsCursor: true });
+  }
+
+  /** Opens and closes folders. False if that was stopped, or another outline took over. */
+  async reshape(outline: Outline): Promise<boolean> {
+    const { visit } = this;
+    const shown = visit.tree?.outline ?? visit.outline;
+    visit.outline = outline;
+    visit.isHalted = false;
+    try {
+      return await this.update({ keepsCursor: true });
+    } catch (error) {
+      visit.outline = shown;
+      throw error;
+    }
+  }
+
+  async showSizes(sizes: boolean): Promise<void> {
+    if (sizes && !this.settings.sizes) this.shared.folderSizes.expire();
+    this.visit.isHalted = false;
+    await this.configure({ sizes });
+  }
+
+  /** Stops opening a tree, or else measuring folders. */
+  stop(): void {
+    if (this.isReshaping) {
+      this.work?.dispose();
+      this.visit.outline = this.visit.tree!.outline;
+    } else if (this.canStop) {
+      this.visit.isHalted = true;
+      this.shared.folderSizes.want([]);
+    }
+  }
+
+  /** Ends all work, for a tab that goes out of sight. */
+  pause(): void {
+    if (this.isReshaping) this.stop();
+    this.work?.dispose();
+    this.shared.folderSizes.want([]);
   }
 
   /** Narrows the rows, with the cursor on the best match. With no text, the cursor keeps its file. */
@@ -150,9 +242,10 @@ export class Tab {
     if (text === (previous?.text ?? '')) return;
     const filter = (visit.filter = text === '' ? undefined : new FuzzyQuery(text));
     // A longer query can only match fewer.
-    const candidates = previous && text.startsWith(previous.text) ? visit.rows : visit.sorted;
-    const rows = narrow(candidates, filter);
-    const row = filter ? bestRow(rows, filter) : rows.indexOf(this.cursorName);
+    const narrows = previous && !visit.sorted.isTree && text.startsWith(previous.text);
+    const candidates = narrows ? visit.rows : visit.sorted;
+    const rows = narrowTree(candidates, filter);
+    const row = filter ? bestRowOfTree(rows, filter) : rows.indexOf(this.cursorName);
     visit.rows = rows;
     this.viewport.count = rows.length;
     this.placeCursor().jumpTo(row);
@@ -162,6 +255,7 @@ export class Tab {
   async configure(changes: Partial<Settings>): Promise<void> {
     const previous = this.settings;
     this.settings = { ...previous, ...changes };
+    this.visit.unsorted = true;
     if ('glob' in changes || 'showDot' in changes || 'showDotDot' in changes) {
       this.visit.stale = true;
       if (this.listed) this.visit.alwaysShown = undefined;
@@ -175,13 +269,14 @@ export class Tab {
     }
   }
 
-  /** Brings the rows up to date. A later call takes over from one that is still under way. */
-  private async update({ keepsCursor = false } = {}): Promise<void> {
+  /** Brings the rows up to date. False if that was stopped, or a later call took over. */
+  private async update({ keepsCursor = false } = {}): Promise<boolean> {
     this.started = true;
     this.work?.dispose();
     const work = (this.work = new Work(this.shared.files));
     try {
       await work.perform(() => this.rebuild(work, keepsCursor));
+      return !work.isDisposed;
     } finally {
       if (this.work === work) this.work = undefined;
     }
@@ -189,34 +284,23 @@ export class Tab {
 
   private async rebuild(work: Work, keepsCursor: boolean): Promise<void> {
     const { visit, settings, listed: wasListed } = this;
-    const { selection, shuffle } = this.shared;
-    const read = (): Promise<Listing> =>
-      visit.showsSelection
-        ? Listing.ofPaths(this.folder, [...selection], work)
-        : Listing.read(this.folder, settings, visit.alwaysShown, work);
-    const listing = visit.stale ? await read() : visit.listing;
-    const by: Arrangement = { ...settings, selection, shuffle };
-    const measures = measuresFor(settings.sort);
-    if (!listing.hasMeasured(measures)) {
-      // Names first: on a slow mount the sizes may take minutes.
-      if (!wasListed) {
-        this.show(listing, await arrange(listing, { ...by, sort: DEFAULT_SORT }, work), work);
-      }
-      await listing.measure(measures, work);
-    }
-    this.show(listing, await arrange(listing, by, work), work, keepsCursor && wasListed);
-  }
-
-  private show(listing: Listing, order: Uint32Array, work: Work, keepsCursor = false): void {
-    work.throwIfDisposed();
-    const { visit, viewport } = this;
-    const sorted = Rows.of(listing, order);
-    const rows = narrow(sorted, visit.filter);
-    const name = visit.focus ?? (visit.placed || keepsCursor ? this.cursorName : undefined);
-    const row = rows.indexOf(name);
-    viewport.count = rows.length;
-    viewport.jumpTo(row >= 0 ? row : visit.placed ? viewport.cursor : 0);
-    visit.placed ||= row >= 0 && visit.focus !== undefined;
-    Object.assign(visit, { listing, sorted, rows, listed: true, stale: false, focus: undefined });
+    const { files, selection, shuffle, folderSizes } = this.shared;
+    const show = (tree: Tree): void => {
+      work.throwIfDisposed();
+      showTree(visit, tree, keepsCursor && wasListed);
+    };
+    const read = async (): Promise<void> => {
+      const by = { ...settings, selection, shuffle, folderSizes };
+      show(await new TreeReader(visit, by, work).read(show));
+      visit.unsorted = false;
+    };
+    await read();
+    const isMeasuring = settings.sizes && !visit.isHalted;
+    folderSizes.want(isMeasuring ? visit.sorted.branches.map(({ listing }) => listing) : []);
+    // A host with no patience wants whole answers.
+    if (files.patience || folderSizes.left === 0) return;
+    await folderSizes.settle();
+    visit.unsorted = sortsByTotals(settings);
+    if (visit.unsorted) await read();
   }
 }

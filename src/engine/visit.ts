@@ -1,11 +1,18 @@
 import type { FuzzyQuery } from './fuzzy.js';
 import { Listing } from './listing.js';
+import { Outline } from './outline.js';
 import { Rows } from './rows.js';
+import type { Tree } from './tree.js';
+import { narrowTree } from './tree-filter.js';
 import { Viewport } from './viewport.js';
 
 /** One visit to a folder. A new one replaces it whole, so a failed `cd` is simple to take back. */
 export interface Visit {
   listing: Listing;
+  /** The folders that should be open. */
+  outline: Outline;
+  /** Those that are, with their listings. */
+  tree: Tree | undefined;
   /** Every row, in order. */
   sorted: Rows;
   filter: FuzzyQuery | undefined;
@@ -16,6 +23,12 @@ export interface Visit {
   listed: boolean;
   /** The disk, or the glob, may have changed since the listing was read. */
   stale: boolean;
+  /** Folders that have changed, when the others have not. */
+  changed: Set<string>;
+  /** The order of listings that are not stale may have changed too. */
+  unsorted: boolean;
+  /** The user has stopped the measuring of folders. */
+  isHalted: boolean;
   /** False while the cursor is on top only because nothing has put it anywhere. */
   placed: boolean;
   /** The name that the cursor goes to when the listing arrives. */
@@ -34,14 +47,44 @@ export function newVisit(
 ): Visit {
   return {
     listing: Listing.empty(folder),
+    outline: Outline.FLAT,
+    tree: undefined,
     sorted: Rows.NONE,
     filter: undefined,
     rows: Rows.NONE,
     viewport: new Viewport(height),
     listed: false,
     stale: true,
+    changed: new Set(),
+    unsorted: true,
+    isHalted: false,
     placed: false,
     focus,
     alwaysShown,
   };
+}
+
+/** The row with this label or, if a folder around it is closed, that folder's. Otherwise -1. */
+function nearestRow(rows: Rows, label: string | undefined, tree: Tree): number {
+  const row = rows.indexOf(label);
+  const slash = label?.lastIndexOf('/') ?? -1;
+  if (row >= 0 || slash <= 0 || tree.nodes.has(label!.slice(0, slash + 1))) return row;
+  return nearestRow(rows, label!.slice(0, slash), tree);
+}
+
+/** Puts the tree's rows on show. The cursor stays on its file if it was placed, or `keepsCursor`. */
+export function showTree(visit: Visit, tree: Tree, keepsCursor: boolean): void {
+  const { viewport, focus, placed } = visit;
+  const sorted = tree.toRows();
+  const rows = narrowTree(sorted, visit.filter);
+  const label =
+    focus ?? (placed || keepsCursor ? visit.rows.at(viewport.cursor)?.label : undefined);
+  const row = nearestRow(rows, label, tree);
+  viewport.count = rows.length;
+  viewport.jumpTo(row >= 0 ? row : placed ? viewport.cursor : 0);
+  visit.placed ||= row >= 0 && focus !== undefined;
+  visit.changed.clear();
+  const { listing } = sorted.branches[0]!;
+  Object.assign(visit, { listing, tree, outline: tree.outline, sorted, rows });
+  Object.assign(visit, { listed: true, stale: false, focus: undefined });
 }

@@ -5,7 +5,7 @@ const PARALLEL_CALLS = 64;
 
 /** One long piece of work on a listing: it shows its progress and can be cancelled. */
 export class Work extends Scope {
-  activity: 'Reading' | 'Measuring' | 'Sorting' = 'Reading';
+  activity: 'Reading' | 'Opening' | 'Measuring' | 'Sorting' = 'Reading';
   done = 0;
   total: number | undefined;
 

@@ -1,64 +1,71 @@
 import { type FSWatcher, watch } from 'node:fs';
-import { Scope } from '../base/scope.js';
 import { nativePath } from '../base/bytes.js';
-
-const QUIET_MS = 30;
-/** In a storm, bb rests this many times as long as it works. */
-const REST_FACTOR = 4;
-const LEAST_REST_MS = 150;
+import { Pacer } from '../base/pacer.js';
+import { Scope } from '../base/scope.js';
 
 export interface Changes {
   /** Whether entries came or went, and did not merely change. */
   renamed: boolean;
+  folders: Set<string>;
 }
 
-/** Calls `react` when a folder changes: once for a burst, and never while it is still at work. */
+/** Calls `react` when folders change: once for a burst, and never while it is still at work. */
 export class FolderWatcher {
   private readonly scope = new Scope();
-  private watcher: FSWatcher | undefined;
+  private readonly watchers = new Map<string, FSWatcher>();
   private pending: Changes | undefined;
-  private timer: NodeJS.Timeout | undefined;
-  private isReacting = false;
-  private restUntil = 0;
+  private readonly pacer: Pacer;
 
-  constructor(private readonly react: (changes: Changes) => Promise<void>) {
-    this.scope.defer(() => {
-      clearTimeout(this.timer);
-      this.watcher?.close();
-    });
+  constructor(react: (changes: Changes) => Promise<void>) {
+    this.pacer = this.scope.use(new Pacer(() => react(this.takePending())));
+    this.scope.defer(() => this.keepOnly(() => false));
   }
 
-  /** Watches `folder` in place of the last. Where the system cannot, there are just no events. */
+  /** Watches `folder` in place of the others. */
   watch(folder: string): void {
-    const last = this.watcher;
+    this.add(folder);
+    this.keepOnly((each) => each === folder);
+  }
+
+  /** Watches `folder` afresh. Where the system cannot, there are just no events. */
+  add(folder: string): void {
+    if (this.scope.isDisposed) return;
+    const last = this.watchers.get(folder);
     try {
-      this.watcher = watch(nativePath(folder), (event) => this.trigger(event === 'rename'));
-      this.watcher.on('error', () => undefined);
+      const watcher = watch(nativePath(folder), (event) =>
+        this.trigger(event === 'rename', folder),
+      );
+      this.watchers.set(
+        folder,
+        watcher.on('error', () => undefined),
+      );
     } catch {
       // Unreadable, gone, or the system has run out of watches.
+      this.watchers.delete(folder);
     }
     // Only now, so that no event falls between the two.
     last?.close();
   }
 
-  trigger(renamed = true): void {
-    this.pending = { renamed: renamed || this.pending?.renamed === true };
-    if (this.isReacting || this.scope.isDisposed) return;
-    this.timer ??= setTimeout(
-      () => void this.fire(),
-      Math.max(QUIET_MS, this.restUntil - Date.now()),
-    );
+  keepOnly(isWanted: (folder: string) => boolean): void {
+    for (const [folder, watcher] of this.watchers) {
+      if (isWanted(folder)) continue;
+      watcher.close();
+      this.watchers.delete(folder);
+    }
   }
 
-  private async fire(): Promise<void> {
+  trigger(renamed = true, folder?: string): void {
+    this.pending ??= { renamed, folders: new Set() };
+    this.pending.renamed ||= renamed;
+    if (folder !== undefined) this.pending.folders.add(folder);
+    this.pacer.trigger();
+  }
+
+  private takePending(): Changes {
     const changes = this.pending!;
-    this.timer = this.pending = undefined;
-    this.isReacting = true;
-    const start = Date.now();
-    await this.react(changes).catch(() => undefined);
-    this.restUntil = Date.now() + Math.max(LEAST_REST_MS, (Date.now() - start) * REST_FACTOR);
-    this.isReacting = false;
-    if (this.pending) this.trigger(false);
+    this.pending = undefined;
+    return changes;
   }
 
   dispose(): void {

@@ -50,7 +50,7 @@ export function baseEnvironment(env: Environment, commandFile: string): Environm
 
 /** The part that follows the browser. */
 export function browserVariables(browser: Browser, click?: Click): Variables {
-  const { settings, previousFolder, cursorPath = '' } = browser.tab;
+  const { settings, previousFolder, cursorRow, cursorPath = '' } = browser.tab;
   return {
     BB: cursorPath,
     BBCURSOR: cursorPath,
@@ -65,6 +65,8 @@ export function browserVariables(browser: Browser, click?: Click): Variables {
     BBDOTFILES: showsDotfiles(settings.glob) ? '1' : '',
     BBFILTER: browser.tab.filter?.text ?? '',
     BBPREVIEW: settings.preview ? '1' : '',
+    BBEXPANDED: cursorRow && browser.tab.isOpen(cursorRow.label) ? '1' : '',
+    BBWORKING: browser.tab.canStop ? '1' : '',
     BBCLICKED: click?.target ?? '',
     BBMOUSECOL: click?.column ?? '',
   };

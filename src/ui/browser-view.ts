@@ -7,8 +7,10 @@ import type { Frame } from '../terminal/surface.js';
 import type { View } from './extra.js';
 import { addFileRow, isRightAligned, type RowContext } from './file-row.js';
 import { LABELS } from './layout.js';
-import { Line, type Span, widthOfSpans } from './line.js';
+import { fitSpans, Line, type Span, widthOfSpans } from './line.js';
 import { addScrollBar } from './scroll-bar.js';
+import { CELLS_BEFORE_BAR, sizeNotes } from './size-cell.js';
+import { tabBar } from './tab-bar.js';
 import type { Theme } from './theme.js';
 
 export interface Message {
@@ -17,7 +19,8 @@ export interface Message {
 }
 
 /** What the extras have brought so far. */
-export interface Fetched extends Pick<RowContext, 'detailsOf' | 'gitMarkOf'> {
+export interface Fetched extends Pick<RowContext, 'detailsOf' | 'gitMarkOf' | 'tagOf'> {
+  notesFor(view: View): Span[];
   preview: readonly Span[][];
 }
 
@@ -27,6 +30,8 @@ export interface BrowserScene extends View, Fetched, RowContext {
   /** Work that has gone on long enough to show. */
   slowWork: Work | undefined;
 }
+
+const LEAST_NOTE_CELLS = 8;
 
 function header({ browser, theme, layout }: BrowserScene): Line {
   const path = abbreviateHome(browser.tab.folder, browser.home);
@@ -43,8 +48,11 @@ function header({ browser, theme, layout }: BrowserScene): Line {
     { text: path.slice(0, path.length - name.length), style: name ? theme.accent : theme.heading },
     { text: name, style: theme.heading },
   ];
-  const globCells = Math.min(widthOfSpans(glob), Math.floor(layout.width / 3));
-  return line.addSpans(spans, line.room - globCells, 'end').addSpans(glob);
+  const tabs = tabBar(browser, Math.floor(layout.width / 2), theme);
+  const room = line.room - (tabs.length > 0 ? widthOfSpans(tabs) + 1 : 0);
+  const globCells = Math.min(widthOfSpans(glob), Math.floor((room + 1) / 3));
+  line.addSpans(spans, room - globCells, 'end');
+  return line.addSpans(glob, room + 1 - line.column).alignRight(tabs);
 }
 
 function labels({ browser, theme, layout }: BrowserScene): Line {
@@ -54,8 +62,9 @@ function labels({ browser, theme, layout }: BrowserScene): Line {
     const sorted = sortMethodOf(column) === first?.method;
     const mark = !sorted ? '' : first?.reversed ? '↑' : '↓';
     const text = isRightAligned(column) ? mark + LABELS[column] : LABELS[column] + mark;
+    const end = column === 's' && browser.tab.settings.sizes ? CELLS_BEFORE_BAR - 2 : width;
     line
-      .padTo(isRightAligned(column) ? start + width - text.length : start)
+      .padTo(isRightAligned(column) ? start + end - text.length : start)
       .addSpans([{ text, style: sorted ? theme.strong : theme.faint }], width);
   }
   return line;
@@ -81,6 +90,7 @@ function listRow(offset: number, scene: BrowserScene): Line {
 
 function progressOf({ activity, done, total }: Work): string {
   if (activity === 'Sorting') return `Sorting ${total} files…`;
+  if (activity === 'Opening') return `Opening… ${done} of ${total} folders`;
   return total === undefined
     ? `${activity}… ${done} files`
     : `${activity}… ${done} of ${total} files`;
@@ -109,6 +119,12 @@ function status(scene: BrowserScene): Line {
   const { browser, theme, layout, message, slowWork } = scene;
   const line = new Line(layout.width).add(' ');
   const right = counters(scene);
+  const notes = [...scene.notesFor(scene), ...sizeNotes(browser, theme)];
+  // A message or progress needs the room more than the notes do.
+  const needed = slowWork ? progressOf(slowWork) : (message?.text ?? '');
+  const spare = line.room - widthOfSpans([...right, { text: needed }]);
+  const spaced = notes.map(({ text, style }) => ({ text: `  ${text}`, style }));
+  if (spare >= LEAST_NOTE_CELLS) right.unshift(...fitSpans(spaced, spare));
   const room = line.room - widthOfSpans(right);
   if (slowWork) {
     line.addSpans([{ text: progressOf(slowWork), style: theme.accent }], room);

@@ -1,5 +1,6 @@
 import type { Browser } from '../engine/browser.js';
 import type { Layout } from './layout.js';
+import type { Span } from './line.js';
 import type { Theme } from './theme.js';
 
 /** What is about to be drawn. */
@@ -16,4 +17,8 @@ export interface Extra {
   /** Files may have changed on disk. */
   expire(): void;
   dispose(): void;
+  /** What it adds to the status line, left of the counters. Each note is one span. */
+  notes?(view: View): Span[];
+  /** A word to show after the name of the file at `path`, such as `copy` or `move`. */
+  tagOf?(path: string): string | undefined;
 }

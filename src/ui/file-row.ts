@@ -6,8 +6,10 @@ import type { Column } from '../engine/settings.js';
 import { formatAge, formatDate, formatPermissions, formatSize } from '../base/format.js';
 import { highlight } from './highlight.js';
 import type { PlacedColumn } from './layout.js';
-import { type Line, type Span, widthOfSpans } from './line.js';
+import { fitSpans, type Line, type Span, widthOfSpans } from './line.js';
+import { sizeCell } from './size-cell.js';
 import { combine, type Theme } from './theme.js';
+import { guidesFor } from './tree-guides.js';
 
 /** What a row shows beyond its name. It is fetched only for the rows on screen. */
 export interface Details {
@@ -21,6 +23,12 @@ export interface RowContext {
   now: number;
   detailsOf(row: Row): Details | undefined;
   gitMarkOf(row: Row): string | undefined;
+  tagOf(path: string): string | undefined;
+}
+
+interface ShownRow extends Row {
+  index: number;
+  selected: boolean;
 }
 
 const TIMES = { m: 'mtimeMs', a: 'atimeMs', c: 'ctimeMs' } as const;
@@ -28,21 +36,34 @@ const RIGHT_ALIGNED = 'smacr';
 
 export const isRightAligned = (column: Column): boolean => RIGHT_ALIGNED.includes(column);
 
-function nameCell(row: Row, selected: boolean, { browser, theme, detailsOf }: RowContext): Span[] {
-  const { name, kind } = row;
+function nameCell(row: ShownRow, width: number, context: RowContext): Span[] {
+  const { browser, theme, detailsOf, tagOf } = context;
+  const { rows, filter } = browser.tab;
+  const { name, kind, index } = row;
   const { status, linkTarget } = detailsOf(row) ?? {};
-  const style = selected ? theme.selected : theme.ofName(name, kind, status?.mode);
-  return [
-    ...highlight(name, browser.tab.filter?.positionsIn(name) ?? [], style, theme.match),
+  const style = row.selected ? theme.selected : theme.ofName(name, kind, status?.mode);
+  const spans = [
+    ...highlight(name, filter?.positionsIn(name) ?? [], style, theme.match),
     { text: isFolderKind(kind) ? '/' : '', style },
     { text: linkTarget === undefined ? '' : ` → ${linkTarget}`, style: theme.faint },
   ];
+  if (rows.isTree) {
+    spans.unshift({ text: guidesFor(rows.continuationsAt(index), width / 2), style: theme.faint });
+    // With no rows below it, nothing else would show that the folder is open.
+    if (browser.tab.contentsOf(row.label)?.size === 0)
+      spans.push({ text: ' ▾', style: theme.faint });
+  }
+  const tag = tagOf(row.path);
+  if (tag === undefined) return spans;
+  const text = ` [${tag}]`;
+  return [...fitSpans(spans, width - text.length), { text, style: theme.accent }];
 }
 
-function cellOf(column: Column, row: Row, selected: boolean, context: RowContext): Span[] {
+function cellOf({ column, width }: PlacedColumn, row: ShownRow, context: RowContext): Span[] {
   const { browser, theme, now } = context;
-  if (column === 'n') return nameCell(row, selected, context);
-  if (column === '*') return selected ? [{ text: '✓', style: theme.selected }] : [];
+  if (column === 'n') return nameCell(row, width, context);
+  if (column === 's' && browser.tab.settings.sizes) return sizeCell(row, width, browser, theme);
+  if (column === '*') return row.selected ? [{ text: '✓', style: theme.selected }] : [];
   if (column === 'g') {
     const mark = context.gitMarkOf(row) ?? '';
     return [
@@ -81,8 +102,10 @@ export function addFileRow(
   const atCursor = index === browser.tab.viewport.cursor;
   const bar = atCursor ? combine(theme.cursor, selected && theme.selected) : '';
   if (atCursor) line.add('❯', bar);
-  for (const { column, start, width } of columns) {
-    let spans = cellOf(column, row, selected, context);
+  const shown = { ...row, index, selected };
+  for (const placed of columns) {
+    const { column, start, width } = placed;
+    let spans = cellOf(placed, shown, context);
     if (atCursor) {
       // The bar has one colour; only a filter's matches stand out in it.
       spans = spans.map(({ text, style = '' }) => ({

@@ -1,5 +1,6 @@
 import type { Column, Settings } from '../engine/settings.js';
 import type { Size } from '../terminal/tty.js';
+import { CELLS_BEFORE_BAR } from './size-cell.js';
 
 export interface PlacedColumn {
   column: Column;
@@ -57,25 +58,31 @@ const FIRST_TO_GIVE_WAY: readonly Column[] = ['r', 'p', 'A', 'C', 'a', 'c', 'M',
 const LEFT_MARGIN = 1;
 const RIGHT_MARGIN = 2;
 const NARROWEST_WITH_PANE = 40;
+const [SHORT_BAR, LONG_BAR, NARROWEST_WITH_LONG_BARS] = [4, 10, 56];
 
 const gapAfter = (column: Column): number => (WIDTHS[column] === 1 ? 1 : 2);
 
-function placeColumns(wanted: readonly Column[], width: number): PlacedColumn[] {
-  let columns = wanted;
+/** While folders are measured, the size column is there whatever the settings say, with its bars. */
+function placeColumns({ columns, sizes }: Settings, width: number): PlacedColumn[] {
+  const bar = width >= NARROWEST_WITH_LONG_BARS ? LONG_BAR : SHORT_BAR;
+  const widths = sizes ? { ...WIDTHS, s: CELLS_BEFORE_BAR + bar } : WIDTHS;
+  if (sizes && !columns.includes('s'))
+    columns = columns.toSpliced(Math.max(0, columns.indexOf('n')), 0, 's');
   const spare = (): number =>
     columns.reduce(
-      (left, column) => left - WIDTHS[column] - gapAfter(column),
+      (left, column) => left - widths[column] - gapAfter(column),
       width - LEFT_MARGIN - RIGHT_MARGIN + gapAfter(columns.at(-1) ?? 'n'),
     );
   for (const dropped of FIRST_TO_GIVE_WAY) {
-    if (spare() < 0) columns = columns.filter((column) => column !== dropped);
+    if (spare() < 0 && !(sizes && dropped === 's'))
+      columns = columns.filter((column) => column !== dropped);
   }
   let start = LEFT_MARGIN;
   return columns.map((column) => {
     const placed = {
       column,
       start,
-      width: Math.max(1, WIDTHS[column] + (column === 'n' ? spare() : 0)),
+      width: Math.max(1, widths[column] + (column === 'n' ? spare() : 0)),
     };
     start += placed.width + gapAfter(column);
     return placed;
@@ -95,6 +102,6 @@ export function layOut({ columns: width, rows }: Size, settings: Settings): Layo
   const pane = hasPane
     ? { start: listWidth + 1, columns: width - listWidth - 1, rows: paneRows }
     : undefined;
-  const columns = placeColumns(settings.columns, listWidth);
+  const columns = placeColumns(settings, listWidth);
   return { width, headerRow, labelRow, listTop, listRows, listWidth, statusRow, columns, pane };
 }

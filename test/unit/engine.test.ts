@@ -17,7 +17,7 @@ import { ODD_NAMES, Sandbox } from '../support/sandbox.js';
 const numbered = (count) => Array.from({ length: count }, (_, index) => `f${index}`);
 
 t.test('prefixes', async (t) => {
-  t.equal(COMMAND_TABLE.filter(({ core }) => core).length, 17);
+  t.equal(COMMAND_TABLE.filter(({ since }) => since === 0).length, 17);
   const expected = {
     'col:n': 'columns',
     q: 'quit',
@@ -166,8 +166,14 @@ t.test('both ways to read a folder give it whole, across batches', async (t) => 
 });
 
 t.test('name order matches its definition', async (t) => {
+  const plain = (name) =>
+    name
+      .toLowerCase()
+      .replace(/é/g, 'e')
+      .replace(/ß/g, 'ss')
+      .replace(/\u0301/g, '');
   const compare = (a, b) => {
-    const [left, right] = [a, b].map((name) => name.toLowerCase().match(/\d+|[^]/g) ?? []);
+    const [left, right] = [a, b].map((name) => plain(name).match(/\d+|[^]/g) ?? []);
     for (let at = 0; at < left.length && at < right.length; at++) {
       if (left[at] === right[at]) continue;
       const areNumbers = /\d/.test(left[at]) && /\d/.test(right[at]);
@@ -175,10 +181,13 @@ t.test('name order matches its definition', async (t) => {
     }
     return left.length - right.length || (a < b ? -1 : 1);
   };
-  const names = fc.uniqueArray(textOf([...'aAbZ_.0019éÉ日😀', '\udce9'], { maxLength: 7 }), {
-    maxLength: 400,
-    size: 'max',
-  });
+  const names = fc.uniqueArray(
+    textOf([...'aAbesZ_.0019éÉßя日😀', 'e\u0301', '\udce9'], { maxLength: 7 }),
+    {
+      maxLength: 400,
+      size: 'max',
+    },
+  );
   const property = fc.asyncProperty(names, async (list) => {
     const entries = new Entries();
     for (const name of list) entries.add(name, Kind.File);

@@ -1,0 +1,40 @@
+/** Letters with a stroke, and ligatures, which Unicode does not take apart. */
+const SPELLED: Record<string, string> = {
+  ß: 'ss',
+  æ: 'ae',
+  œ: 'oe',
+  þ: 'th',
+  ð: 'd',
+  đ: 'd',
+  ħ: 'h',
+  ı: 'i',
+  ł: 'l',
+  ø: 'o',
+  // A letter of its own in every alphabet that has it.
+  й: 'й',
+  ї: 'ї',
+  ў: 'ў',
+};
+const ACCENTS = /[\u0300-\u036f]/g;
+const [FIRST_ACCENT, LAST_ACCENT] = [0x300, 0x36f];
+
+/** Latin, Greek and Cyrillic letters all lie below this. */
+export const END_OF_ALPHABETS = 0x2000;
+
+let known: Uint32Array | undefined;
+
+/**
+ * What a small letter sorts as: a code unit, with a second in the high half if it is spelled with
+ * two. Zero for an accent that stands alone.
+ */
+export function baseLettersOf(code: number): number {
+  if (code >= FIRST_ACCENT && code <= LAST_ACCENT) return 0;
+  known ??= new Uint32Array(END_OF_ALPHABETS);
+  if (known[code] === 0) {
+    const letter = String.fromCharCode(code);
+    const bare = letter.normalize('NFD').replace(ACCENTS, '');
+    const base = SPELLED[letter] ?? SPELLED[bare] ?? (/^\p{L}$/u.test(bare) ? bare : letter);
+    known[code] = base.charCodeAt(0) | (base.charCodeAt(1) << 16);
+  }
+  return known[code]!;
+}

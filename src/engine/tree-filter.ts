@@ -1,0 +1,31 @@
+/** The filter in a tree. It goes by a row's name, or by its label if the text holds a slash. */
+import { bestRow, narrow } from './filter.js';
+import type { FuzzyQuery } from './fuzzy.js';
+import type { Rows } from './rows.js';
+
+export function isMatch(rows: Rows, index: number, filter: FuzzyQuery): boolean {
+  return filter.matches(filter.text.includes('/') ? rows.labelAt(index) : rows.nameAt(index));
+}
+
+/** The rows that match, and the open folders that they are in. */
+export function narrowTree(rows: Rows, filter: FuzzyQuery | undefined): Rows {
+  if (!filter || !rows.isTree) return narrow(rows, filter);
+  const kept = new Uint8Array(rows.length);
+  // Going up, the first row that is less deep than a kept one is its folder.
+  for (let index = rows.length - 1, keptDepth = 0; index >= 0; index--) {
+    const depth = rows.depthAt(index);
+    if (depth >= keptDepth && !isMatch(rows, index, filter)) continue;
+    kept[index] = 1;
+    keptDepth = depth;
+  }
+  return rows.keepOnly((index) => kept[index] === 1);
+}
+
+/** Never a folder that shows only for what is in it. */
+export function bestRowOfTree(rows: Rows, filter: FuzzyQuery): number {
+  if (!rows.isTree) return bestRow(rows, filter);
+  const matches = rows.keepOnly((index) => isMatch(rows, index, filter));
+  if (matches.length === 0) return 0;
+  const best = bestRow(filter.text.includes('/') ? matches : matches.withoutPrefixes(), filter);
+  return rows.indexOf(matches.labelAt(best));
+}

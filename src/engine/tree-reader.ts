@@ -1,0 +1,69 @@
+import { type Arrangement, arrange, measuresFor } from './arrangement.js';
+import { splitGlob } from './glob-pattern.js';
+import { Listing } from './listing.js';
+import type { Settings } from './settings.js';
+import { DEFAULT_SORT } from './sort-order.js';
+import { type Arranged, Tree } from './tree.js';
+import type { Visit } from './visit.js';
+import { Work } from './work.js';
+
+/** A pattern of several levels starts from the tab's folder, and means nothing further down. */
+function settingsBelow(settings: Settings): Settings {
+  const glob = splitGlob(settings.glob)
+    .filter((pattern) => !/\/[^/]/.test(pattern))
+    .join(' ');
+  return { ...settings, glob: glob || '*', showDot: false, showDotDot: false };
+}
+
+/** Makes the next tree of a visit. It reads and sorts only what may have changed since the last. */
+export class TreeReader {
+  constructor(
+    private readonly visit: Visit,
+    private readonly by: Settings & Arrangement,
+    private readonly work: Work,
+  ) {}
+
+  /** `showNames` gets a first tree early, since on a slow mount the sizes may take minutes. */
+  async read(showNames: (tree: Tree) => void): Promise<Tree> {
+    const { visit, by, work } = this;
+    const { folder } = visit.listing;
+    const listing =
+      this.stillGood('')?.listing ??
+      (visit.showsSelection
+        ? await Listing.ofPaths(folder, [...by.selection], work)
+        : await Listing.read(folder, by, visit.alwaysShown, work));
+    if (!visit.listed && !listing.hasMeasured(measuresFor(by))) {
+      const order = await arrange(listing, { ...by, sort: DEFAULT_SORT }, work);
+      showNames(new Tree({ listing, order }, visit.outline));
+    }
+    const tree = new Tree(await this.arranged(listing, '', work), visit.outline);
+    if (visit.outline.isFlat) return tree;
+
+    const below = settingsBelow(by);
+    // Its own, so that the progress on show is the whole tree's.
+    const part = work.use(new Work(work.files));
+    await tree.grow(async (path, prefix) => {
+      const known = this.stillGood(prefix)?.listing;
+      return this.arranged(
+        known ?? (await Listing.read(path, below, undefined, part)),
+        prefix,
+        part,
+      );
+    }, work);
+    return tree;
+  }
+
+  private stillGood(prefix: string): Arranged | undefined {
+    const { tree, stale, changed } = this.visit;
+    const node = tree?.nodes.get(prefix);
+    return stale || !node || changed.has(node.listing.folder) ? undefined : node;
+  }
+
+  private async arranged(listing: Listing, prefix: string, work: Work): Promise<Arranged> {
+    const known = this.stillGood(prefix);
+    if (known && !this.visit.unsorted) return known;
+    const measures = measuresFor(this.by);
+    if (!listing.hasMeasured(measures)) await listing.measure(measures, work);
+    return { listing, order: await arrange(listing, this.by, work) };
+  }
+}
