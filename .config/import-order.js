@@ -15,6 +15,7 @@ const FOLDERS = [
   'src/cli/specs',
   'src/scripts',
   'src/git',
+  'src/pictures',
   'src/preview',
   'src/prompts',
   'src/finding',
