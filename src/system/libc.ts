@@ -58,7 +58,8 @@ export interface Libc {
   llistxattr(path: CString, names: Buffer, size: number): number;
   lgetxattr(path: CString, name: CString, value: Buffer, size: number): number;
   lsetxattr(path: CString, name: CString, value: Buffer, size: number, flags: number): number;
-  syncfs(fd: number): number;
+  syncfs: ((fd: number) => number) & OffThread<[fd: number]>;
+  copy_file_range: OffThread<[from: number, null, to: number, null, bytes: number, flags: 0]>;
   // macOS only.
   sysctl(
     name: Int32Array,
@@ -109,6 +110,7 @@ const PROTOTYPES: Record<keyof Libc, string> = {
   lgetxattr: 'intptr_t (const char *, const char *, void *, size_t)',
   lsetxattr: 'int (const char *, const char *, void *, size_t, int)',
   syncfs: 'int (int)',
+  copy_file_range: 'intptr_t (int, void *, int, void *, size_t, unsigned int)',
   sysctl: 'int (void *, unsigned int, void *, void *, void *, size_t)',
   renamex_np: 'int (const char *, const char *, unsigned int)',
   copyfile: 'int (const char *, const char *, void *, uint32_t)',
