@@ -39,6 +39,8 @@ export interface Prompt<T> {
   /** Keys are left unread until this resolves. */
   start?(control: PromptControl<T>): Promise<void> | void;
   render(size: Size): Frame;
+  /** On its own, a prompt gets the mouse only if it asks. */
+  readonly usesMouse?: boolean;
   /** Whether Escape goes to `handle` for now, instead of cancelling. */
   readonly takesEscape?: boolean;
   /** Returns an answer to end the prompt. Ctrl-c never gets here. The mouse's rows are the prompt's. */

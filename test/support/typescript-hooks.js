@@ -1,11 +1,13 @@
 // Module hooks that have esbuild strip the types, in a fraction of the time that ts-node takes.
 import { existsSync, readFileSync } from 'node:fs';
-import { register } from 'node:module';
+import { createRequire, register } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { isMainThread } from 'node:worker_threads';
 
 // Node loads this file again, in the thread that runs the hooks.
 if (isMainThread) register(import.meta.url);
+// The source is written for CommonJS bundles, and loads what is slow to load with this.
+globalThis.require = createRequire(import.meta.url);
 
 /** TypeScript's imports name `x.js` for `x.ts`. */
 export function resolve(specifier, context, next) {
