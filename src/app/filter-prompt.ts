@@ -31,7 +31,7 @@ export class FilterPrompt implements Prompt<string> {
 
   render({ columns }: Size): Frame {
     const { tab, theme } = this;
-    const count = ` ${tab.rows.length} of ${tab.listing.size} `;
+    const count = ` ${tab.rows.length} of ${tab.size} `;
     const line = new Line(columns).add(' ');
     const column = this.editor.draw(
       line,
