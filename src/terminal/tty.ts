@@ -144,12 +144,16 @@ export class Tty {
     this.opened?.pause();
   }
 
+  /** Whether bb is waiting for a key, and so has read all that was typed. */
+  get isIdle(): boolean {
+    return this.listener !== undefined && this.inputs.length === 0;
+  }
+
   /**
-   * Sends `queries` if bb is waiting for a key, so that no key stands before the replies. They are
-   * picked out of the input as it is read; the promise stays open if they never come.
+   * Call only when idle, so that no key stands before the replies. They are picked out of the input
+   * as it is read; the promise stays open if they never come.
    */
-  askIfIdle(queries: string): Promise<string[]> | undefined {
-    if (!this.listener || this.inputs.length > 0) return undefined;
+  ask(queries: string): Promise<string[]> {
     this.write(queries + ASK_ATTRIBUTES);
     return this.queries.open();
   }

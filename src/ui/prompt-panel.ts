@@ -58,9 +58,12 @@ export class PromptPanel {
     const above = this.linesAbove(columns, room - own.lines.length);
     this.top = rows - own.lines.length;
     const kept = this.top - above.length;
-    const list = kept > 0 ? cropped(browserFrame().lines, kept, cursorLine) : [];
+    const { lines, picture }: Frame = kept > 0 ? browserFrame() : { lines: [] };
+    const isPictureClear =
+      picture && cursorLine < kept && picture.row + picture.picture.rows <= kept;
     return {
-      lines: [...list, ...above, ...own.lines],
+      lines: [...cropped(lines, kept, cursorLine), ...above, ...own.lines],
+      picture: isPictureClear ? picture : undefined,
       caret: own.caret && { ...own.caret, row: own.caret.row + this.top },
     };
   }

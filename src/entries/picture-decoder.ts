@@ -1,0 +1,36 @@
+/** The process behind `Decoder`: it takes jobs on standard input, and answers each with a drawing. */
+import type Sharp from 'sharp';
+import { messageOf } from '../base/errors.js';
+import type { Drawing } from '../pictures/drawing.js';
+import { type Job, onMessage, send } from '../pictures/messages.js';
+import { readPicture } from '../pictures/picture-file.js';
+import { drawWithChafa } from '../pictures/with-chafa.js';
+import { drawWithSharp } from '../pictures/with-sharp.js';
+
+function loadSharp(): typeof Sharp | undefined {
+  try {
+    // eslint-disable-next-line @typescript-eslint/no-require-imports -- it is optional
+    const sharp = require('sharp') as typeof Sharp;
+    sharp.cache(false);
+    return sharp;
+  } catch {
+    return undefined;
+  }
+}
+
+const sharp = loadSharp();
+
+async function answer(job: Job): Promise<Drawing> {
+  try {
+    const bytes = typeof job.input === 'string' ? readPicture(job.input) : job.input;
+    return sharp ? await drawWithSharp(sharp, bytes, job) : drawWithChafa(bytes, job);
+  } catch (error) {
+    return { problem: messageOf(error) };
+  }
+}
+
+onMessage<Job>(process.stdin, (job) => {
+  void answer(job).then((drawing) => send(process.stdout, drawing));
+});
+// The browser has gone. An ordinary exit would wait for a decoding that may never end.
+process.stdin.on('close', () => process.kill(process.pid, 'SIGKILL'));

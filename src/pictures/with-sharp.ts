@@ -1,0 +1,113 @@
+import type Sharp from 'sharp';
+import { messageOf, UserError } from '../base/errors.js';
+import { eraseCells, RESTORE_CURSOR, SAVE_CURSOR } from '../terminal/sequences.js';
+import { type Bitmap, settleAlpha } from './bitmap.js';
+import { halfBlocks } from './blocks.js';
+import type { Display } from './display.js';
+import type { Drawn } from './drawing.js';
+import { fit, type Fit } from './fit.js';
+import { kittyPicture, kittyPictureInTmux, type Sequences } from './kitty.js';
+import { MOST_PIXELS } from './limits.js';
+import type { Job } from './messages.js';
+import { formatOf } from './picture-file.js';
+import { sixelPicture } from './sixel.js';
+import { LONGEST_IN_TMUX, throughTmux } from './tmux.js';
+
+type Image = ReturnType<typeof Sharp>;
+
+const QUICK_PNG = { compressionLevel: 1 };
+
+async function bitmapOf(image: Image, { background }: Display): Promise<Bitmap> {
+  const { data, info } = await image.ensureAlpha().raw().toBuffer({ resolveWithObject: true });
+  const bitmap = { data, width: info.width, height: info.height };
+  settleAlpha(bitmap, background);
+  return bitmap;
+}
+
+/** kitty stretches a picture over its cells, so the rest of them is filled with nothing. */
+async function forKitty(
+  image: Image,
+  { cells, pixels, canvas }: Fit,
+  display: Display,
+): Promise<Sequences> {
+  const padding = { right: canvas.width - pixels.width, bottom: canvas.height - pixels.height };
+  const png = await image
+    .ensureAlpha()
+    .extend({ ...padding, background: { r: 0, g: 0, b: 0, alpha: 0 } })
+    // On one machine, sending more is quicker than compressing it.
+    .png(display.isRemote || display.passesTmux ? { adaptiveFiltering: true } : QUICK_PNG)
+    .toBuffer();
+  return display.passesTmux
+    ? kittyPictureInTmux(png, cells, process.ppid)
+    : kittyPicture(png, cells);
+}
+
+/** https://iterm2.com/documentation-images.html */
+async function forIterm(image: Image, { cells }: Fit, isPhoto: boolean): Promise<string> {
+  const file = await (isPhoto ? image.jpeg({ quality: 90 }) : image.png(QUICK_PNG)).toBuffer();
+  const keys = `size=${file.length};width=${cells.columns};height=${cells.rows}`;
+  return `\x1b]1337;File=inline=1;${keys};preserveAspectRatio=1:${file.toString('base64')}\x07`;
+}
+
+/** Erasing a cell is what makes tmux move the outer cursor there, and it expects it to stay. */
+const atCursorOutsideTmux = (paint: string): string =>
+  eraseCells(1) + throughTmux(SAVE_CURSOR + paint + RESTORE_CURSOR);
+
+async function sequencesFor(
+  image: Image,
+  fitted: Fit,
+  display: Display,
+  isPhoto: boolean,
+): Promise<Sequences> {
+  if (display.method === 'kitty') return forKitty(image, fitted, display);
+  const paint =
+    display.method === 'iterm'
+      ? await forIterm(image, fitted, isPhoto)
+      : sixelPicture(await bitmapOf(image, display), display.sixelColours);
+  return { paint: display.passesTmux ? atCursorOutsideTmux(paint) : paint, erase: '' };
+}
+
+async function draw(sharp: typeof Sharp, bytes: Buffer, job: Job): Promise<Drawn> {
+  const { box, display } = job;
+  // The limit is checked below, where an SVG's nominal size need not count against it.
+  const image = sharp(bytes, { autoOrient: true, failOn: 'error', limitInputPixels: false });
+  const { format, autoOrient: size } = await image.metadata();
+  const caption = `${formatOf(bytes) ?? format.toUpperCase()} ${size.width}×${size.height}`;
+  if (format !== 'svg' && size.width * size.height > MOST_PIXELS)
+    throw new UserError(`Too large to show: over ${MOST_PIXELS / 1e6} megapixels (${caption})`);
+  const fitted = fit(size, format === 'svg' ? Infinity : 1, box, display);
+  image.resize({ ...fitted.pixels, fit: 'fill' }).toColourspace('srgb');
+  const { cells } = fitted;
+  if (display.method === 'blocks') {
+    const lines = halfBlocks(await bitmapOf(image, display), display.hasTrueColour);
+    return { lines, rows: lines.length, caption };
+  }
+  const { paint, erase } = await sequencesFor(image, fitted, display, format === 'jpeg');
+  const isInTmux = display.passesTmux || Boolean(process.env.TMUX);
+  if (isInTmux && display.method !== 'kitty' && paint.length > LONGEST_IN_TMUX) {
+    const columns = Math.floor(cells.columns * 0.9 * Math.sqrt(LONGEST_IN_TMUX / paint.length));
+    if (columns > 0) return draw(sharp, bytes, { ...job, box: { ...box, columns } });
+  }
+  const lines = Array.from({ length: cells.rows }, () => []);
+  return {
+    lines,
+    picture: { ...cells, paint: Buffer.from(paint), erase },
+    rows: cells.rows,
+    caption,
+  };
+}
+
+export async function drawWithSharp(sharp: typeof Sharp, bytes: Buffer, job: Job): Promise<Drawn> {
+  try {
+    return await draw(sharp, bytes, job);
+  } catch (error) {
+    if (error instanceof UserError) throw error;
+    const format = formatOf(bytes);
+    if (!format) throw new UserError('Not a picture in a known format');
+    if (format === 'HEIC') throw new UserError('HEIC pictures cannot be shown');
+    const [cause = ''] = messageOf(error).split('\n');
+    throw new UserError(
+      `Damaged ${format}: ${cause.replace(/^(?:Input buffer[^:]*: *|\w+: *)+/, '')}`,
+    );
+  }
+}
