@@ -24,6 +24,8 @@ const MODULES = {
   index: 'src/index.ts',
   finding: 'src/entries/finding.ts',
   doctor: 'src/entries/doctor.ts',
+  pictures: 'src/entries/pictures.ts',
+  'picture-decoder': 'src/entries/picture-decoder.ts',
   'bytecode-saving': 'src/bytecode/saving.ts',
 };
 /** Each executable but bb is a bundle and the export to call. */
