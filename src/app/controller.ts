@@ -6,6 +6,7 @@ import { FileError, messageOf, UserError } from '../base/errors.js';
 import { isFolderKind } from '../engine/entries.js';
 import { refresh } from '../engine/navigation.js';
 import type { Row } from '../engine/rows.js';
+import { measureFolders } from '../finding/background.js';
 import { recordVisit } from '../finding/recent-folders.js';
 import { browserVariables, type Click } from '../scripts/environment.js';
 import { ScriptRunner } from '../scripts/runner.js';
@@ -41,6 +42,7 @@ export class Controller {
     private readonly front: Front,
   ) {
     this.scripts = new ScriptRunner(browser, env);
+    browser.folderSizes.measurer = (paths, ...rest) => measureFolders(paths, env, ...rest);
     this.host = {
       showHelp: () => front.showHelp(),
       editFilter: () => front.editFilter(),

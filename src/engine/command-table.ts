@@ -7,6 +7,8 @@ import { changeFolder, goTo, refresh } from './navigation.js';
 import { changeSelection, spread } from './selection.js';
 import { parseColumns, parseSwitch, showsDotfiles, withDotfiles } from './settings.js';
 import { amendSort } from './sort-order.js';
+import { TAB_COMMANDS } from './tab-commands.js';
+import { TREE_COMMANDS } from './tree-commands.js';
 
 /** The effects that lie outside the engine. */
 export interface Host {
@@ -281,4 +283,6 @@ export const COMMAND_TABLE: readonly CommandDefinition[] = [
     isImmediate: true,
     run: (_, text = '', host) => host.showMessage(text),
   },
+  ...TREE_COMMANDS,
+  ...TAB_COMMANDS,
 ];
