@@ -51,7 +51,9 @@ export interface Libc {
   // Linux only.
   posix_spawn_file_actions_addtcsetpgrp_np(actions: Buffer, fd: number): number;
   ioctl(fd: number, request: number, argument: Uint16Array): number;
-  getdents64: OffThread<[fd: number, records: Buffer, size: number]>;
+  getdents64: OffThread<[fd: number, records: Buffer, size: number]> &
+    ((fd: number, records: Buffer, size: number) => number);
+  statx(folder: number, path: CString, flags: number, fields: number, status: Uint32Array): number;
   syscall(number: number, first: number, second: number): number;
   renameat2(fromFolder: number, from: CString, toFolder: number, to: CString, how: number): number;
   flistxattr(fd: number, names: Buffer, size: number): number;
@@ -103,6 +105,7 @@ const PROTOTYPES: Record<keyof Libc, string> = {
   posix_spawn_file_actions_addtcsetpgrp_np: 'int (void *, int)',
   ioctl: 'int (int, unsigned long, void *)',
   getdents64: 'intptr_t (int, void *, size_t)',
+  statx: 'int (int, const char *, int, unsigned int, void *)',
   syscall: 'long (long, long, long)',
   renameat2: 'int (int, const char *, int, const char *, unsigned int)',
   flistxattr: 'intptr_t (int, void *, size_t)',
