@@ -1,10 +1,11 @@
-/** From least to most pressing. A folder shows the most pressing mark below it. */
-const MARKS = ['!', '?', 'S', 'M', 'U'] as const;
+/** From least to most pressing. A folder shows the most pressing mark below it. `~` is unknown. */
+const MARKS = ['!', '?', 'S', '~', 'M', 'U'] as const;
 export type GitMark = (typeof MARKS)[number];
 
 function markOf(code: string): GitMark {
   if (code === '??' || code === '!!') return code[0] as GitMark;
   if (code.includes('U') || code === 'AA' || code === 'DD') return 'U';
+  if (code[1] === '~') return '~';
   return code[1] === ' ' ? 'S' : 'M';
 }
 
