@@ -1,34 +1,71 @@
 import { readFileSync } from 'node:fs';
-import { messageOf } from '../base/errors.js';
+import { constants, setPriority } from 'node:os';
 import { decode } from '../base/bytes.js';
-import { exit } from '../system/exit.js';
-import { currentLaunch } from '../system/launch.js';
-import { printError, printResults } from '../system/output.js';
-import { findBelow } from '../finding/find.js';
+import { messageOf, Stopped } from '../base/errors.js';
+import { execute } from '../cli/execute.js';
+import { FINDING_ACTIONS } from '../finding/actions.js';
+import type { Search } from '../finding/background.js';
+import { type Job, type Order, serveCrew } from '../finding/crew.js';
+import { FindJob, type FindOrder } from '../finding/find.js';
 import { recentFolders } from '../finding/recent-folders.js';
+import { printHits, SearchJob, type SearchOrder } from '../finding/search.js';
+import { SizeJob, type SizeOrder } from '../finding/size-job.js';
+import { measureEach } from '../finding/sizes.js';
+import { exit } from '../system/exit.js';
+import { currentLaunch, exactArguments } from '../system/launch.js';
+import { print, printError, printResults } from '../system/output.js';
 
-const BATCH_MS = 15;
-
-async function printFound(): Promise<void> {
-  const { folder, env } = currentLaunch();
-  const batch: string[] = [];
-  const flush = (): void => void (printResults(batch.splice(0), '\0') || exit(0));
-  const timer = setInterval(flush, BATCH_MS);
-  for await (const path of findBelow(folder, env.BBDOTFILES === '1')) batch.push(path);
-  clearInterval(timer);
-  flush();
+/** `bb fs find` and `bb fs size`: the same functions as the oclif classes call, without oclif. */
+export function findingMain(): Promise<void> {
+  const [, word, ...args] = exactArguments();
+  const [spec, action] = [...FINDING_ACTIONS].find(([{ id }]) => id === `fs ${word}`)!;
+  return execute(spec, action, args);
 }
 
-async function printRecent(): Promise<void> {
-  const others = decode(readFileSync(0)).split('\n');
-  printResults(recentFolders(currentLaunch().env, others), '\0');
+function jobFor(order: Order): Job<unknown> {
+  if (order.work === 'find') return new FindJob(order as FindOrder);
+  if (order.work === 'sizes') return new SizeJob(order as SizeOrder);
+  return new SearchJob(order as SearchOrder);
 }
 
-// dist/finding.cjs, which the helpers bbfind and bbrecent run.
-(process.argv[2] === 'recent' ? printRecent() : printFound()).then(
-  () => exit(0),
-  (error: unknown) => {
-    printError(`bb${process.argv[2]}`, messageOf(error));
-    exit(1);
+function printJson(result: unknown): void {
+  if (!print(`${JSON.stringify(result)}\n`)) throw new Stopped();
+}
+
+/** The other side of finding/background.ts. */
+function serveBrowser(work: (request: unknown) => void): void {
+  try {
+    setPriority(constants.priority.PRIORITY_LOW);
+  } catch {
+    // Keys may then wait a little for a core.
+  }
+  try {
+    work(JSON.parse(readFileSync(0, 'utf8')));
+  } catch (error) {
+    printJson(messageOf(error));
+  }
+}
+
+/** What dist/finding.cjs does when it is run itself, by its first argument. */
+const ROLES: Record<string, () => void> = {
+  sizes: () => serveBrowser((paths) => measureEach(paths as string[], printJson)),
+  search: () =>
+    serveBrowser((search) => printHits({ ...(search as Search), env: currentLaunch().env })),
+  recent() {
+    const others = decode(readFileSync(0)).split('\n');
+    printResults(recentFolders(currentLaunch().env, others), '\0');
   },
-);
+};
+
+const [, , role = ''] = process.argv;
+if (role === 'thread') serveCrew(jobFor);
+else if (role === 'fs' && require.main === module) void findingMain();
+else if (Object.hasOwn(ROLES, role)) {
+  try {
+    ROLES[role]!();
+    exit(0);
+  } catch (error) {
+    printError(`bb${role}`, messageOf(error));
+    exit(1);
+  }
+}

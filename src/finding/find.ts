@@ -1,60 +1,115 @@
-import type { Options } from 'globby';
+import { fstatSync } from 'node:fs';
+import { isStopped, messageOf } from '../base/errors.js';
+import { withSlash } from '../base/paths.js';
+import { printable } from '../base/printable.js';
+import type { Invocation } from '../cli/arguments.js';
 import { Kind } from '../engine/entries.js';
-import { joinPath, parentOf, resolvePath } from '../base/paths.js';
-import { readFolder } from '../files/read-folder.js';
-import { IgnoreRules } from './ignore-rules.js';
+import { explain } from '../system/file-errors.js';
+import { currentLaunch } from '../system/launch.js';
+import { lazily } from '../system/lazily.js';
+import { printError } from '../system/output.js';
+import { BatchedOutput } from './batched-output.js';
+import { type ByteString, bytesOf, textOf } from './byte-strings.js';
+import { Crew, type Job, type Order } from './crew.js';
+import { forEachMatch } from './glob.js';
+import { type Lock, newLock } from './lock.js';
+import { type Entry, hasVanished } from './reading.js';
+import { rootOf, Walk, type WalkOptions } from './walk.js';
 
-/** globby would mangle bytes, newlines and backslashes, so it sees names with those escaped. */
-const escapeName = (name: string): string =>
-  name.replace(/[^ -$&-[\]-~]/g, (unit) => `%${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
-const unescapeName = (name: string): string =>
-  name.replace(/%(.{4})/g, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)));
-
-const never = (): boolean => false;
-
-/**
- * The disk as globby sees it, with `root` as `/`. Ignored entries are dropped here: globby's own
- * `gitignore` option reads the whole tree before it yields its first path.
- */
-function diskBelow(root: string, showsDotfiles: boolean): Options['fs'] {
-  const rulesByFolder = new Map<string, IgnoreRules>();
-  const list = async (seenAs: string): Promise<object[]> => {
-    const folder = resolvePath(root, `.${unescapeName(seenAs)}`);
-    const outer = folder === root ? IgnoreRules.above(root) : rulesByFolder.get(parentOf(folder))!;
-    const rules = outer.entering(folder);
-    rulesByFolder.set(folder, rules);
-    return [...(await readFolder(folder, () => undefined))].flatMap(([name, kind]) => {
-      const isFolder = kind === Kind.Folder;
-      const isHidden = name === '.git' || (!showsDotfiles && name.startsWith('.'));
-      if (isHidden || rules.ignores(joinPath(folder, name), isFolder)) return [];
-      // Links count as files, so a loop cannot be entered.
-      return {
-        name: escapeName(name),
-        isDirectory: () => isFolder,
-        isFile: () => !isFolder,
-        isSymbolicLink: never,
-      };
-    });
-  };
-  const readdir = (
-    path: string,
-    _: unknown,
-    done: (error: unknown, entries?: object[]) => void,
-  ): void => void list(path).then((entries) => done(null, entries), done);
-  return { readdir } as unknown as Options['fs'];
+export interface FindOrder extends Order, WalkOptions {
+  /** The root as it was typed. */
+  label: string;
+  onlyKind: Kind | undefined;
+  marksFolders: boolean;
+  terminator: '\n' | '\0';
+  outputLock: Lock;
 }
 
-/** The paths below `root`, relative to it, as they are found. Folders end in a slash. */
-export async function* findBelow(root: string, showsDotfiles: boolean): AsyncGenerator<string> {
-  const { globbyStream } = await import('globby');
-  const paths = globbyStream('**', {
-    cwd: '/',
-    fs: diskBelow(root, showsDotfiles),
-    dot: true,
-    onlyFiles: false,
-    markDirectories: true,
-    expandDirectories: false,
-    suppressErrors: true,
-  });
-  for await (const path of paths) yield unescapeName(path);
+const KINDS: Partial<Record<string, Kind>> = { f: Kind.File, d: Kind.Folder, l: Kind.Link };
+
+export class FindJob implements Job {
+  private readonly walk: Walk;
+  private readonly output: BatchedOutput;
+  private readonly prefixLength: number;
+  /** It would obey what a name holds. */
+  private readonly isForTerminal = fstatSync(1).isCharacterDevice() && lazily.tty().isatty(1);
+
+  constructor(private readonly order: FindOrder) {
+    this.walk = new Walk(order);
+    this.output = new BatchedOutput(order.outputLock);
+    this.prefixLength = withSlash(order.root).length;
+  }
+
+  visit(folder: ByteString, pending: ByteString[]): void {
+    const parent = withSlash(folder);
+    const shownParent = parent.slice(this.prefixLength);
+    let records = '';
+    for (const { name, kind } of this.list(this.walk, folder)) {
+      if (kind === Kind.Folder) pending.push(parent + name);
+      records += this.recordOf(shownParent + name, kind);
+    }
+    this.output.add(records);
+  }
+
+  settle(): void {
+    this.output.flush();
+  }
+
+  async printMatches(pattern: string): Promise<void> {
+    await forEachMatch(
+      pattern,
+      this.order,
+      (walk, folder) => (this.output.add(''), this.list(walk, folder)),
+      (path, kind) => this.output.add(this.recordOf(path, kind)),
+    );
+    this.settle();
+  }
+
+  private recordOf(path: ByteString, kind: Kind): ByteString {
+    const { onlyKind = kind, marksFolders, terminator } = this.order;
+    if (kind !== onlyKind) return '';
+    const shown = this.isForTerminal ? bytesOf(printable(textOf(path))) : path;
+    return shown + (marksFolders && kind === Kind.Folder ? `/${terminator}` : terminator);
+  }
+
+  /** Only an unreadable root is a failure. */
+  private list(walk: Walk, folder: ByteString): Entry[] {
+    const { root, label } = this.order;
+    try {
+      return walk.list(folder);
+    } catch (error) {
+      if (folder === root) throw explain(error, label);
+      const path = folder.startsWith(withSlash(root)) ? folder.slice(this.prefixLength) : folder;
+      if (!hasVanished(error)) printError('bb fs find', messageOf(explain(error, textOf(path))));
+      return [];
+    }
+  }
+}
+
+/** `bb fs find`. */
+export async function find({
+  flags,
+  values,
+  operands: [label = '.'],
+}: Invocation): Promise<number> {
+  const order: FindOrder = {
+    work: 'find',
+    root: rootOf(label),
+    label,
+    env: currentLaunch().env,
+    showsHidden: flags.hidden === true,
+    showsIgnored: flags['no-ignore'] === true,
+    onlyKind: KINDS[values.type ?? ''],
+    marksFolders: flags.slash === true,
+    terminator: flags.null ? '\0' : '\n',
+    outputLock: newLock(),
+  };
+  const job = new FindJob(order);
+  try {
+    if (values.glob === undefined) new Crew(order, job).run([order.root]);
+    else await job.printMatches(values.glob);
+  } catch (error) {
+    if (!isStopped(error)) throw error;
+  }
+  return 0;
 }

@@ -1,45 +1,88 @@
-import { existsSync, readFileSync, statSync } from 'node:fs';
-import ignore, { type Ignore } from 'ignore';
-import { joinPath, parentOf, pathBelow } from '../base/paths.js';
-import { nativePath } from '../base/bytes.js';
-import { linesOfText } from '../files/text.js';
+import { constants, existsSync } from 'node:fs';
+import { joinPath, nameOf, parentOf, withSlash } from '../base/paths.js';
+import type { Environment } from '../system/launch.js';
+import { type ByteString, forNode } from './byte-strings.js';
+import { IgnoreFile } from './ignore-file.js';
+import { Repository } from './repository.js';
 
-/** The `.gitignore` files that apply in one folder. */
+function verdictOf(
+  files: readonly IgnoreFile[],
+  parent: ByteString,
+  name: ByteString,
+  isFolder: boolean,
+): boolean | undefined {
+  for (const file of files) {
+    const verdict = file.ignores(parent, name, isFolder);
+    if (verdict !== undefined) return verdict;
+  }
+  return undefined;
+}
+
+/** What is left out of one folder. Paths are absolute, and hold no links. */
 export class IgnoreRules {
-  /** Innermost first. */
-  private constructor(private readonly layers: readonly { folder: string; rules: Ignore }[]) {}
+  private constructor(
+    private readonly env: Environment,
+    /** The `.ignore` files, innermost first. They overrule git. */
+    private readonly ownFiles: readonly IgnoreFile[] = [],
+    private readonly gitFiles: readonly IgnoreFile[] = [],
+    private readonly repository?: Repository,
+    /** The folder is ignored, and was entered only for what git tracks in it. */
+    private readonly keepsOnlyTracked = false,
+  ) {}
 
-  /** The rules from above `folder`, as far up as its repository's root. */
-  static above(folder: string): IgnoreRules {
-    const none = new IgnoreRules([]);
-    const ancestors: string[] = [];
-    for (let at = folder; !existsSync(nativePath(joinPath(at, '.git'))); ancestors.unshift(at)) {
-      if (at === '/') return none;
-      at = parentOf(at);
-    }
-    const inherited = ancestors.reduce((rules, each) => rules.entering(each), none);
+  /** The rules that reach `folder` from above. */
+  static above(folder: ByteString, env: Environment): IgnoreRules {
+    if (folder === '/') return new IgnoreRules(env);
+    const parent = parentOf(folder);
+    const has = (name: string): boolean => existsSync(forNode(joinPath(parent, name)));
+    const outer = IgnoreRules.above(parent, env);
+    const isInRepository = outer.repository !== undefined || has('.git');
+    const rules = outer.entering(
+      parent,
+      (name) => (isInRepository || name === '.ignore') && has(name),
+    );
     // Someone who searches inside an ignored folder wants to see it.
-    return inherited.ignores(folder, true) ? none : inherited;
+    return rules.hides(withSlash(parent), nameOf(folder), true) ? new IgnoreRules(env) : rules;
   }
 
-  entering(folder: string): IgnoreRules {
-    const file = nativePath(joinPath(folder, '.gitignore'));
-    try {
-      if (!statSync(file, { throwIfNoEntry: false })?.isFile()) return this;
-      const rules = ignore({ ignorecase: false, allowRelativePaths: true }).add(
-        linesOfText(readFileSync(file)),
-      );
-      return new IgnoreRules([{ folder, rules }, ...this.layers]);
-    } catch {
-      return this;
+  /** The rules inside `folder`, where these are those of its parent. */
+  entering(folder: ByteString, has: (name: string) => boolean): IgnoreRules {
+    const { env } = this;
+    let { ownFiles, gitFiles, repository, keepsOnlyTracked } = this;
+    if (has('.git')) {
+      repository = new Repository(folder, env);
+      [gitFiles, keepsOnlyTracked] = [repository.excludes, false];
+    } else if (repository) {
+      const [parent, name] = [withSlash(parentOf(folder)), nameOf(folder)];
+      keepsOnlyTracked =
+        verdictOf(ownFiles, parent, name, true) ?? this.gitIgnores(parent, name, true);
     }
+    if (has('.gitignore')) {
+      const file = joinPath(folder, '.gitignore');
+      const below = repository?.spelled(folder) ?? folder;
+      const own = IgnoreFile.read(file, below, repository?.foldsCase, constants.O_NOFOLLOW);
+      gitFiles = [...own, ...gitFiles];
+    }
+    if (has('.ignore'))
+      ownFiles = [...IgnoreFile.read(joinPath(folder, '.ignore'), folder), ...ownFiles];
+    return new IgnoreRules(env, ownFiles, gitFiles, repository, keepsOnlyTracked);
   }
 
-  ignores(path: string, isFolder: boolean): boolean {
-    for (const { folder, rules } of this.layers) {
-      const { ignored, unignored } = rules.test(pathBelow(folder, path)! + (isFolder ? '/' : ''));
-      if (ignored || unignored) return ignored;
+  /** `parent` ends in a slash. */
+  hides(parent: ByteString, name: ByteString, isFolder: boolean): boolean {
+    return (
+      verdictOf(this.ownFiles, parent, name, isFolder) ??
+      (this.gitIgnores(parent, name, isFolder) && !this.repository?.tracks(parent + name, isFolder))
+    );
+  }
+
+  private gitIgnores(parent: ByteString, name: ByteString, isFolder: boolean): boolean {
+    const { repository, gitFiles } = this;
+    if (this.keepsOnlyTracked) return true;
+    if (repository) {
+      parent = repository.spelled(parent);
+      name = repository.spelled(name);
     }
-    return false;
+    return verdictOf(gitFiles, parent, name, isFolder) ?? false;
   }
 }

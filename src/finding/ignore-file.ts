@@ -1,0 +1,47 @@
+import { withSlash } from '../base/paths.js';
+import type { ByteString } from './byte-strings.js';
+import { IgnorePattern, lowerCased } from './ignore-pattern.js';
+import { contentsOf } from './reading.js';
+
+/** git passes over a larger one too. */
+const MOST_BYTES = 100 << 20;
+
+/** The patterns of one file, which apply below one folder. */
+export class IgnoreFile {
+  /** Those that could match a name with this last byte. */
+  private readonly byLastByte: IgnorePattern[][] = [];
+
+  private constructor(
+    /** Last first, since the last match decides. */
+    private readonly patterns: readonly IgnorePattern[],
+    private readonly prefixLength: number,
+    private readonly foldsCase: boolean,
+  ) {}
+
+  /** None if there is no such file, or nothing in it. */
+  static read(file: ByteString, folder: ByteString, foldsCase = false, flags = 0): IgnoreFile[] {
+    const patterns = (contentsOf(file, MOST_BYTES, flags)?.toString('latin1') ?? '')
+      .replace(/^\xef\xbb\xbf/, '')
+      .split(/\r?\n|\r$/)
+      .flatMap((line) => IgnorePattern.parse(line, foldsCase) ?? [])
+      .reverse();
+    return patterns.length > 0
+      ? [new IgnoreFile(patterns, withSlash(folder).length, foldsCase)]
+      : [];
+  }
+
+  /** Undefined if it has nothing to say. `parent` is absolute, and ends in a slash. */
+  ignores(parent: ByteString, name: ByteString, isFolder: boolean): boolean | undefined {
+    if (this.foldsCase) name = lowerCased(name);
+    const lastByte = name.charCodeAt(name.length - 1);
+    const patterns = (this.byLastByte[lastByte] ??= this.patterns.filter(
+      ({ ending }) => ending === '' || ending.charCodeAt(ending.length - 1) === lastByte,
+    ));
+    if (patterns.length === 0) return undefined;
+    const between = parent.slice(this.prefixLength);
+    const from = this.foldsCase ? lowerCased(between) : between;
+    for (const pattern of patterns)
+      if (pattern.matches(from, name, isFolder)) return !pattern.isNegated;
+    return undefined;
+  }
+}

@@ -1,0 +1,64 @@
+import { messageOf } from '../base/errors.js';
+import { joinPath } from '../base/paths.js';
+import { explain } from '../system/file-errors.js';
+import { type ByteString, textOf } from './byte-strings.js';
+import type { Job, Order } from './crew.js';
+import { forEachUsage, hasVanished, type Usage } from './reading.js';
+
+type Inode = Usage['inode'];
+
+export interface SizeOrder extends Order {
+  /** What is measured in each round. Undefined where it could not be found. */
+  tops: (Usage | undefined)[];
+  /** As with du, what one top has counted the later ones leave out. */
+  countsOnce: boolean;
+}
+
+export interface SizeTally {
+  blocks: number;
+  /** The blocks of what may be met again, such as hard links. They are not in `blocks`. */
+  shared: Map<Inode, number>;
+  failures: string[];
+}
+
+const emptyTally = (): SizeTally => ({ blocks: 0, shared: new Map(), failures: [] });
+
+/** Adds up the blocks on the top's own device. */
+export class SizeJob implements Job<SizeTally> {
+  private tally = emptyTally();
+  /** For each device, the first round of each inode that is a top. */
+  private readonly rounds = new Map<number, Map<Inode, number>>();
+
+  constructor(private readonly order: SizeOrder) {
+    for (const [round, top] of order.countsOnce ? order.tops.entries() : []) {
+      if (!top) continue;
+      const rounds = this.rounds.get(top.device) ?? new Map<Inode, number>();
+      if (!rounds.has(top.inode)) this.rounds.set(top.device, rounds.set(top.inode, round));
+    }
+  }
+
+  visit(folder: ByteString, pending: ByteString[], round: number): void {
+    const { tally } = this;
+    const top = this.order.tops[round]!;
+    const rounds = this.rounds.get(top.device);
+    forEachUsage(
+      folder,
+      ({ device, inode, isFolder, links, blocks }, name) => {
+        const ownRound = rounds?.get(inode);
+        if (device !== top.device || (ownRound !== undefined && ownRound <= round)) return;
+        if (ownRound !== undefined || (links > 1 && !isFolder)) tally.shared.set(inode, blocks);
+        else tally.blocks += blocks;
+        if (isFolder) pending.push(joinPath(folder, name));
+      },
+      (error, path) => {
+        if (!hasVanished(error)) tally.failures.push(messageOf(explain(error, textOf(path))));
+      },
+    );
+  }
+
+  settle(): SizeTally {
+    const { tally } = this;
+    this.tally = emptyTally();
+    return tally;
+  }
+}
