@@ -7,6 +7,7 @@ import { expandRepetition } from './engine/repetition.js';
 import type { Snapshot } from './engine/snapshot.js';
 import * as bytes from './base/bytes.js';
 import { disk } from './files/disk.js';
+import { measureFolders } from './finding/background.js';
 import { currentLaunch, homeOf } from './system/launch.js';
 
 export type { Snapshot } from './engine/snapshot.js';
@@ -47,6 +48,7 @@ export async function openEngine(path?: string, options: EngineOptions = {}): Pr
     home: homeOf(env),
     rows: options.rows ?? 24,
   });
+  browser.folderSizes.measurer = (paths, ...rest) => measureFolders(paths, env, ...rest);
   await browser.tab.start();
   let turn: Promise<unknown> = Promise.resolve();
   return {
