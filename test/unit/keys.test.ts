@@ -53,12 +53,20 @@ const KEYS = {
   '\x1b[200~dy\x1b[Aq\x1b[201~': 'paste',
   '\x1b[12;1R': 'position',
 };
-const REPLIES = [
+const ANSWERS = [
   '\x1b[?62;4c',
-  '\x1b[0n',
   '\x1b]11;rgb:dddd/0/0\x07',
   '\x1bP>|xterm(1)\x1b\\',
+  '\x1b[6;20;10t',
+  '\x1b[?2;0;1000;1000S',
+  '\x1b_Gi=31;OK\x1b\\',
+  '\x1b]1337;ReportCellSize=17.0;8.0;2.0\x1b\\',
+];
+const REPLIES = [
+  ...ANSWERS,
+  '\x1b[0n',
   '\x1b[?2026;2$y',
+  `\x1bP>|${'quite a long name '.repeat(20)}\x1b\\`,
   '\x1b[I',
   '\x1b[M dq',
 ];
@@ -90,6 +98,33 @@ await holds(
     );
   }),
   2000,
+);
+
+await holds(
+  t,
+  'the replies that bb asks for are passed on whole, even straight after Escape',
+  fc.property(
+    fc.array(
+      fc.tuple(fc.constantFrom('', '\x1b', ...Object.keys(KEYS)), fc.constantFrom(...ANSWERS)),
+    ),
+    (pairs) => {
+      const seen: string[] = [];
+      const framer = new Framer(
+        (input: any) => seen.push(input.key ?? input.type),
+        (reply) => seen.push(reply),
+      );
+      for (const byte of Buffer.from(pairs.flat().join(''))) framer.push(byte);
+      const names = { ...KEYS, '\x1b': 'Escape' };
+      assert.deepEqual(
+        seen,
+        pairs
+          .flat()
+          .filter(Boolean)
+          .map((each) => names[each] ?? each),
+      );
+    },
+  ),
+  1000,
 );
 
 await holds(
