@@ -3,6 +3,7 @@ import { Previewer } from '../preview/previewer.js';
 import type { Environment } from '../system/launch.js';
 import type { Fetched } from '../ui/browser-view.js';
 import type { Extra, View } from '../ui/extra.js';
+import { ParentColumn } from './parent-column.js';
 import { RowDetails } from './row-details.js';
 
 /** All that comes after the frame. */
@@ -16,7 +17,7 @@ export class Extras implements Extra {
     this.details = new RowDetails(onDetails);
     this.git = new GitColumn(env, onNews);
     this.previewer = new Previewer(env, this.details.of, onNews);
-    this.all = [this.details, this.git, this.previewer];
+    this.all = [this.details, new ParentColumn(onNews), this.git, this.previewer];
   }
 
   get fetched(): Fetched {

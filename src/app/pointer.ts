@@ -24,6 +24,8 @@ export class Pointer {
 /** What is at a cell of the surface. */
 export function clickAt(row: number, column: number, layout: Layout, browser: Browser): Click {
   if (column >= layout.listWidth) return { target: '', column: '' };
+  if (column < layout.listStart)
+    return { target: browser.parentRows[row - layout.listTop]?.path ?? '', column: '' };
   const placed = layout.columns.findLast(({ start }) => start <= column) ?? layout.columns[0];
   const offset = row - layout.listTop;
   const { rows, viewport } = browser.tab;

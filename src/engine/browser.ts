@@ -1,6 +1,7 @@
 import { Bindings } from './bindings.js';
 import type { FileSystem } from './file-system.js';
 import { FolderSizes } from './folder-sizes.js';
+import type { Row } from './rows.js';
 import { Shuffle } from './shuffle.js';
 import type { Snapshot } from './snapshot.js';
 import { formatSort } from './sort-order.js';
@@ -24,6 +25,8 @@ export class Browser implements Shared {
   readonly tabs: Tab[];
   /** The one on show. */
   tab: Tab;
+  /** The parent folder's rows that show beside the list. A front that has that column fills it. */
+  parentRows: readonly Row[] = [];
   quitting = false;
 
   constructor(options: BrowserOptions) {

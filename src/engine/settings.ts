@@ -25,6 +25,8 @@ export interface Settings {
   readonly columns: readonly Column[];
   readonly interleave: boolean;
   readonly preview: boolean;
+  readonly parent: boolean;
+  readonly icons: boolean;
   /** Folders are measured, and sizes are the space on disk. */
   readonly sizes: boolean;
   readonly showDot: boolean;
@@ -37,6 +39,8 @@ export const DEFAULT_SETTINGS: Settings = {
   columns: ['*', 's', 'm', 'p', 'n'],
   interleave: false,
   preview: false,
+  parent: false,
+  icons: false,
   sizes: false,
   showDot: false,
   showDotDot: false,

@@ -65,6 +65,8 @@ export function browserVariables(browser: Browser, click?: Click): Variables {
     BBDOTFILES: showsDotfiles(settings.glob) ? '1' : '',
     BBFILTER: browser.tab.filter?.text ?? '',
     BBPREVIEW: settings.preview ? '1' : '',
+    BBPARENT: settings.parent ? '1' : '',
+    BBICONS: settings.icons ? '1' : '',
     BBEXPANDED: cursorRow && browser.tab.isOpen(cursorRow.label) ? '1' : '',
     BBWORKING: browser.tab.canStop ? '1' : '',
     BBCLICKED: click?.target ?? '',

@@ -1,6 +1,7 @@
 import type { Browser } from '../engine/browser.js';
 import { abbreviateHome, nameOf } from '../base/paths.js';
 import { sortMethodOf } from '../engine/sort-order.js';
+import type { Row } from '../engine/rows.js';
 import type { Tab } from '../engine/tab.js';
 import type { Work } from '../engine/work.js';
 import type { Frame } from '../terminal/surface.js';
@@ -8,6 +9,7 @@ import type { View } from './extra.js';
 import { addFileRow, isRightAligned, type RowContext } from './file-row.js';
 import { LABELS } from './layout.js';
 import { fitSpans, Line, type Span, widthOfSpans } from './line.js';
+import { addParentRow } from './parent-pane.js';
 import { addScrollBar } from './scroll-bar.js';
 import { CELLS_BEFORE_BAR, sizeNotes } from './size-cell.js';
 import { tabBar } from './tab-bar.js';
@@ -55,8 +57,7 @@ function header({ browser, theme, layout }: BrowserScene): Line {
   return line.addSpans(glob, room + 1 - line.column).alignRight(tabs);
 }
 
-function labels({ browser, theme, layout }: BrowserScene): Line {
-  const line = new Line(layout.width);
+function labels(line: Line, { browser, theme, layout }: BrowserScene): Line {
   const [first] = browser.tab.settings.sort;
   for (const { column, start, width } of layout.columns) {
     const sorted = sortMethodOf(column) === first?.method;
@@ -76,14 +77,15 @@ function emptyNotice({ listed, settings, filter }: Tab): string {
   return settings.glob === '*' ? 'No files to show' : `Nothing matches ${settings.glob}`;
 }
 
-function listRow(offset: number, scene: BrowserScene): Line {
+function listRow(line: Line, offset: number, scene: BrowserScene): Line {
   const { browser, theme, layout } = scene;
-  const line = new Line(layout.width);
   const row = browser.tab.viewport.scroll + offset;
   const barColumn = layout.listWidth - 1;
   if (row < browser.tab.rows.length) addFileRow(line, row, layout.columns, barColumn, scene);
   else if (row === 0)
-    line.padTo(3).addSpans([{ text: emptyNotice(browser.tab), style: theme.faint }], barColumn - 3);
+    line
+      .padTo(layout.listStart + 3)
+      .addSpans([{ text: emptyNotice(browser.tab), style: theme.faint }], barColumn - line.column);
   addScrollBar(line, barColumn, browser.tab.viewport, offset, theme);
   return line;
 }
@@ -149,8 +151,12 @@ function addPreviewRow(line: Line, row: number, { layout, theme, preview }: Brow
 
 export function renderBrowser(scene: BrowserScene): Frame {
   const { headerRow, labelRow, listRows, statusRow } = scene.layout;
-  const lines = labelRow === undefined ? [] : [labels(scene)];
-  for (let offset = 0; offset < listRows; offset++) lines.push(listRow(offset, scene));
+  const { parentRows } = scene.browser;
+  const newLine = (parentRow?: Row): Line =>
+    addParentRow(new Line(scene.layout.width), parentRow, scene);
+  const lines = labelRow === undefined ? [] : [labels(newLine(), scene)];
+  for (let offset = 0; offset < listRows; offset++)
+    lines.push(listRow(newLine(parentRows[offset]), offset, scene));
   lines.forEach((line, row) => addPreviewRow(line, row, scene));
   if (headerRow !== undefined) lines.unshift(header(scene));
   if (statusRow !== undefined) lines.push(status(scene));

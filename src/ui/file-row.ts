@@ -5,8 +5,9 @@ import type { Row } from '../engine/rows.js';
 import type { Column } from '../engine/settings.js';
 import { formatAge, formatDate, formatPermissions, formatSize } from '../base/format.js';
 import { highlight } from './highlight.js';
+import { iconOf } from './icons.js';
 import type { PlacedColumn } from './layout.js';
-import { fitSpans, type Line, type Span, widthOfSpans } from './line.js';
+import { fitSpans, type Line, type Span, type Style, widthOfSpans } from './line.js';
 import { sizeCell } from './size-cell.js';
 import { combine, type Theme } from './theme.js';
 import { guidesFor } from './tree-guides.js';
@@ -32,13 +33,14 @@ interface ShownRow extends Row {
 }
 
 const TIMES = { m: 'mtimeMs', a: 'atimeMs', c: 'ctimeMs' } as const;
+const ONLY_BACKGROUND = /^(?:[1-4];)*(?:4[0-7]|10[0-7]|48;5;\d+|48;2(?:;\d+){3})?$/;
 const RIGHT_ALIGNED = 'smacr';
 
 export const isRightAligned = (column: Column): boolean => RIGHT_ALIGNED.includes(column);
 
 function nameCell(row: ShownRow, width: number, context: RowContext): Span[] {
   const { browser, theme, detailsOf, tagOf } = context;
-  const { rows, filter } = browser.tab;
+  const { rows, filter, settings } = browser.tab;
   const { name, kind, index } = row;
   const { status, linkTarget } = detailsOf(row) ?? {};
   const style = row.selected ? theme.selected : theme.ofName(name, kind, status?.mode);
@@ -47,6 +49,11 @@ function nameCell(row: ShownRow, width: number, context: RowContext): Span[] {
     { text: isFolderKind(kind) ? '/' : '', style },
     { text: linkTarget === undefined ? '' : ` → ${linkTarget}`, style: theme.faint },
   ];
+  if (settings.icons)
+    spans.unshift({
+      text: `${iconOf(name, kind, status?.mode, browser.tab.isOpen(row.label))} `,
+      style,
+    });
   if (rows.isTree) {
     spans.unshift({ text: guidesFor(rows.continuationsAt(index), width / 2), style: theme.faint });
     // With no rows below it, nothing else would show that the folder is open.
@@ -88,6 +95,13 @@ function cellOf({ column, width }: PlacedColumn, row: ShownRow, context: RowCont
   return [{ text: column === letter ? formatAge(time, now) : formatDate(time), style: theme.time }];
 }
 
+/** A bar that is only a background keeps the colours. On any other, only a filter's matches stand out. */
+function onCursor({ text, style = '' }: Span, isName: boolean, bar: Style, theme: Theme): Span {
+  if (ONLY_BACKGROUND.test(theme.cursor)) return { text, style: combine(style, theme.cursor) };
+  const isMatch = `;${style}`.endsWith(`;${theme.match}`);
+  return { text, style: combine(bar, isName && (isMatch ? theme.match : theme.strong)) };
+}
+
 /** Draws row `index` of the list, as far as column `end`. */
 export function addFileRow(
   line: Line,
@@ -106,16 +120,7 @@ export function addFileRow(
   for (const placed of columns) {
     const { column, start, width } = placed;
     let spans = cellOf(placed, shown, context);
-    if (atCursor) {
-      // The bar has one colour; only a filter's matches stand out in it.
-      spans = spans.map(({ text, style = '' }) => ({
-        text,
-        style: combine(
-          bar,
-          style.endsWith(theme.match) ? theme.match : column === 'n' && theme.strong,
-        ),
-      }));
-    }
+    if (atCursor) spans = spans.map((span) => onCursor(span, column === 'n', bar, theme));
     const indent = isRightAligned(column) ? Math.max(0, width - widthOfSpans(spans)) : 0;
     line.padTo(start + indent, bar).addSpans(spans, width);
   }

@@ -1,4 +1,5 @@
 import type { Column, Settings } from '../engine/settings.js';
+import { clamp } from '../engine/viewport.js';
 import type { Size } from '../terminal/tty.js';
 import { CELLS_BEFORE_BAR } from './size-cell.js';
 
@@ -15,7 +16,9 @@ export interface Layout {
   labelRow: number | undefined;
   listTop: number;
   listRows: number;
-  /** The list's width, scroll bar included. */
+  /** The list's first column. All before it is the parent folder's, with a divider. */
+  listStart: number;
+  /** Where the list ends, scroll bar included. */
   listWidth: number;
   statusRow: number | undefined;
   columns: PlacedColumn[];
@@ -57,13 +60,15 @@ const FIRST_TO_GIVE_WAY: readonly Column[] = ['r', 'p', 'A', 'C', 'a', 'c', 'M',
 /** The cursor's mark is on the left; the scroll bar and a space are on the right. */
 const LEFT_MARGIN = 1;
 const RIGHT_MARGIN = 2;
-const NARROWEST_WITH_PANE = 40;
+const [NARROWEST_WITH_PANE, NARROWEST_WITH_PARENT, NARROWEST_WITH_BOTH] = [40, 60, 80];
+const PARENT_WIDTHS = [14, 32] as const;
 const [SHORT_BAR, LONG_BAR, NARROWEST_WITH_LONG_BARS] = [4, 10, 56];
 
 const gapAfter = (column: Column): number => (WIDTHS[column] === 1 ? 1 : 2);
 
 /** While folders are measured, the size column is there whatever the settings say, with its bars. */
-function placeColumns({ columns, sizes }: Settings, width: number): PlacedColumn[] {
+function placeColumns({ columns, sizes }: Settings, from: number, to: number): PlacedColumn[] {
+  const width = to - from;
   const bar = width >= NARROWEST_WITH_LONG_BARS ? LONG_BAR : SHORT_BAR;
   const widths = sizes ? { ...WIDTHS, s: CELLS_BEFORE_BAR + bar } : WIDTHS;
   if (sizes && !columns.includes('s'))
@@ -77,7 +82,7 @@ function placeColumns({ columns, sizes }: Settings, width: number): PlacedColumn
     if (spare() < 0 && !(sizes && dropped === 's'))
       columns = columns.filter((column) => column !== dropped);
   }
-  let start = LEFT_MARGIN;
+  let start = from + LEFT_MARGIN;
   return columns.map((column) => {
     const placed = {
       column,
@@ -89,7 +94,15 @@ function placeColumns({ columns, sizes }: Settings, width: number): PlacedColumn
   });
 }
 
-/** In a low window the labels go first, then the header, then the status line. */
+function parentWidth(width: number, { parent, preview }: Settings): number {
+  const fits = width >= (preview ? NARROWEST_WITH_BOTH : NARROWEST_WITH_PARENT);
+  return parent && fits ? clamp(Math.floor(width / 6), ...PARENT_WIDTHS) : 0;
+}
+
+/**
+ * In a low window the labels go first, then the header, then the status line. In a narrow one the
+ * parent goes before the preview.
+ */
 export function layOut({ columns: width, rows }: Size, settings: Settings): Layout {
   const headerRow = rows >= 3 ? 0 : undefined;
   const labelRow = rows >= 5 ? 1 : undefined;
@@ -97,11 +110,23 @@ export function layOut({ columns: width, rows }: Size, settings: Settings): Layo
   const listTop = (labelRow ?? headerRow ?? -1) + 1;
   const listRows = (statusRow ?? rows) - listTop;
   const hasPane = settings.preview && width >= NARROWEST_WITH_PANE;
-  const listWidth = hasPane ? Math.ceil(width / 2) : width;
+  const listStart = parentWidth(width, settings);
+  const listWidth = hasPane ? Math.ceil((listStart + width) / 2) : width;
   const paneRows = listRows + Number(labelRow !== undefined);
   const pane = hasPane
     ? { start: listWidth + 1, columns: width - listWidth - 1, rows: paneRows }
     : undefined;
-  const columns = placeColumns(settings, listWidth);
-  return { width, headerRow, labelRow, listTop, listRows, listWidth, statusRow, columns, pane };
+  const columns = placeColumns(settings, listStart, listWidth);
+  return {
+    width,
+    headerRow,
+    labelRow,
+    listTop,
+    listRows,
+    listStart,
+    listWidth,
+    statusRow,
+    columns,
+    pane,
+  };
 }
