@@ -9,6 +9,8 @@ const FOLDERS = [
   'src/system',
   'src/files',
   'src/bytecode',
+  'src/encodings',
+  'src/archives',
   'src/terminal',
   'src/ui',
   'src/cli',

@@ -5,8 +5,9 @@ export interface Capture {
   folder: string;
   env: Environment;
   signal: AbortSignal;
+  input?: Buffer;
   /** Past either limit the program is killed, and what it has printed is the result. */
-  mostBytes: number;
+  mostBytes: number | ((start: Buffer) => number);
   mostMs: number;
 }
 
@@ -18,15 +19,17 @@ export interface Captured {
 /** Runs a program with no terminal and collects its output. It rejects if `signal` aborts. */
 export async function capture(
   command: readonly string[],
-  { folder, env, signal, mostBytes, mostMs }: Capture,
+  { folder, env, signal, input, mostBytes, mostMs }: Capture,
 ): Promise<Captured> {
   signal.throwIfAborted();
   // sh changes folder, because spawn would block until a slow mount had answered.
   const child = spawn(['/bin/sh', '-c', 'cd "$0" && exec "$@"', folder, ...command], {
     env,
-    stdio: ['ignore', 'pipe', 'ignore'],
+    stdio: [input ? 'pipe' : 'ignore', 'pipe', 'ignore'],
     isDetached: true,
   });
+  // The program need not read it all.
+  child.stdin?.on('error', () => undefined).end(input);
   const chunks: Buffer[] = [];
   let length = 0;
   const kill = (): void => {
@@ -37,7 +40,8 @@ export async function capture(
   signal.addEventListener('abort', kill);
   child.stdout!.on('data', (chunk: Buffer) => {
     chunks.push(chunk);
-    if ((length += chunk.length) > mostBytes) kill();
+    const limit = typeof mostBytes === 'number' ? mostBytes : mostBytes(chunks[0]!);
+    if ((length += chunk.length) > limit) kill();
   });
   try {
     const status = (await child.nextOutcome()) as number;
