@@ -41,6 +41,7 @@ export class Screen {
     private readonly scope: Scope,
   ) {
     this.theme = themeFor(env);
+    if (this.theme.problem) this.message = { text: this.theme.problem, isError: true };
     this.dialog = new Dialog(this.theme, host);
     scope.defer(() => this.cancelTimer());
     this.extras = new Extras(env, this.update, (complete) =>

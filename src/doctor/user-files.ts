@@ -10,6 +10,7 @@ import { configFolderOf } from '../scripts/environment.js';
 import { flawOfOverride, flawOfText } from '../scripts/overrides.js';
 import { shortcutFor } from '../scripts/shortcut.js';
 import { dataHomeOf, type Environment } from '../system/launch.js';
+import { parseTheme } from '../ui/theme-file.js';
 import { fail, type Finding, note, ok, type Problem, shown, warn } from './finding.js';
 import { contentsOf, namesIn, permits, programsNamed, whyUnreadable } from './inspection.js';
 import { helperNames } from './installation.js';
@@ -88,6 +89,7 @@ function programProblems(bytes: Buffer, path: string, env: Environment): Problem
 /** bb reads these itself, in any encoding and with any line ends. */
 const CONFIG_FILES = new Map<string, Judge>([
   ['bindings.bb', bindingsProblems],
+  ['theme', (bytes) => parseTheme(bytes).problems.map((each) => [each, 'see THEME in bb(1)'])],
   ['bbstartup.sh', (bytes) => shellProblems(SH, encode(plainText(bytes)))],
 ]);
 

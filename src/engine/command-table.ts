@@ -3,6 +3,7 @@ import type { Browser } from './browser.js';
 import { UserError } from '../base/errors.js';
 import { MAX_GLOB_LENGTH } from './glob-expansion.js';
 import { canonicalKey } from './key-names.js';
+import { LOOK_COMMANDS } from './look-commands.js';
 import { changeFolder, goTo, refresh } from './navigation.js';
 import { changeSelection, spread } from './selection.js';
 import { parseColumns, parseSwitch, showsDotfiles, withDotfiles } from './settings.js';
@@ -285,4 +286,5 @@ export const COMMAND_TABLE: readonly CommandDefinition[] = [
   },
   ...TREE_COMMANDS,
   ...TAB_COMMANDS,
+  ...LOOK_COMMANDS,
 ];

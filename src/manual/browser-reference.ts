@@ -1,5 +1,6 @@
 import type { Section } from '../engine/bindings.js';
 import { definitions, paragraphs, section, subsection } from './roff.js';
+import { THEME_SECTION } from './theme-section.js';
 
 export function keysSection(sections: readonly Section[]): string {
   return section(
@@ -35,7 +36,9 @@ const SCRIPTS = section(
     ['$BBINTERLEAVE', '`interleave`, or empty.'],
     ['$BBFILTER', 'The filter, or empty.'],
     ['$BBFOLDER', 'The folder on screen, wherever the script has gone since.'],
-    ['$BBPREVIEW', '1 while the preview is on, or empty.'],
+    ['$BBPREVIEW, $BBPARENT, $BBICONS', '1 while that setting is on, or empty.'],
+    ['$BBEXPANDED', '1 if the cursor is on an open folder of the tree, or empty.'],
+    ['$BBWORKING', '1 while `stop` has something to stop, or empty.'],
     [
       '$BBCLICKED, $BBMOUSECOL',
       "For the mouse: the path clicked or `<column label>`, and the column's letter.",
@@ -114,6 +117,7 @@ const FILES = section(
       'Bindings, loaded after the defaults. An unindented line is `<keys>: # description` or `Section: title`, and the indented lines below it are the script. Unindented lines that start with `#` are comments, except `#: # description`, which binds that key.',
     ],
     ['bbstartup.sh', 'Runs at launch, after `bindings.bb`, with the functions above.'],
+    ['theme', 'The colours.'],
     ['marks/NAME', 'A mark: a link to its folder.'],
   ]),
   paragraphs('In `$XDG_DATA_HOME/bb`, by default `~/.local/share/bb`:'),
@@ -153,4 +157,4 @@ const EXIT_STATUS = section(
   paragraphs('0 after quitting, 130 after Ctrl-c, 2 for a usage error, and 1 for any other error.'),
 );
 
-export const BROWSER_REFERENCE = [SCRIPTS, ENVIRONMENT, FILES, EXIT_STATUS];
+export const BROWSER_REFERENCE = [SCRIPTS, THEME_SECTION, ENVIRONMENT, FILES, EXIT_STATUS];
