@@ -14,7 +14,7 @@ export const COLUMNS = {
   A: 'date accessed',
   C: 'date changed',
   r: 'rank in the shuffle',
-  g: 'git status: U conflicted, M modified, S staged, ? untracked, ! ignored',
+  g: 'git status: U conflicted, M modified, S staged, ? untracked, ! ignored, ~ unknown',
 } as const;
 
 export type Column = keyof typeof COLUMNS;

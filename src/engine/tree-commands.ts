@@ -108,7 +108,7 @@ export const TREE_COMMANDS: readonly CommandDefinition[] = [
     since: 2,
     value: '[:0|1]',
     summary:
-      "Measure the folders that show, in the background. The size column, and sorting by size, then give the space on disk as `du -x` does, with a bar for each row's share of its folder. A `+` marks a total that missed something unreadable.",
+      "Measure the folders that show, in the background. The size column, and sorting by size, then give the space on disk as `du -x` does, with a bar for each row's share of the whole. A `+` marks a total that missed something unreadable.",
     run: ({ tab }, value) => tab.showSizes(parseSwitch(value, tab.settings.sizes)),
   },
   {

@@ -76,7 +76,9 @@ function cellOf({ column, width }: PlacedColumn, row: ShownRow, context: RowCont
     return [
       {
         text: mark,
-        style: { '!': theme.faint, '?': theme.accent, S: theme.staged }[mark] ?? theme.changed,
+        style:
+          { '!': theme.faint, '~': theme.faint, '?': theme.accent, S: theme.staged }[mark] ??
+          theme.changed,
       },
     ];
   }

@@ -14,7 +14,7 @@ function barOf(share: number, cells: number): string {
   return ('█'.repeat(eighths >> 3) + EIGHTHS[eighths & 7]!).padEnd(cells).slice(0, cells);
 }
 
-/** A row's space on disk, and a bar for its share of the folder that it is in. */
+/** A row's space on disk, and a bar for its share of the tab's folder. */
 export function sizeCell(row: Row, width: number, browser: Browser, theme: Theme): Span[] {
   const { folderSizes } = browser;
   const { listing, id, path } = row;
@@ -26,7 +26,7 @@ export function sizeCell(row: Row, width: number, browser: Browser, theme: Theme
     return [{ text, style: theme.faint }];
   }
   const bytes = folderSizes.bytesOf(listing, id);
-  const share = bytes / (folderSizes.sumOf(listing) || 1);
+  const share = bytes / (folderSizes.sumOf(browser.tab.listing) || 1);
   return [
     {
       text: formatSize(bytes).padStart(CELLS_BEFORE_BAR - 2),
