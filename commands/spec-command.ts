@@ -5,7 +5,7 @@ import { type CommandSpec, type FlagSpec, synopsisOf } from '../src/cli/spec.js'
 function oclifFlag({ short, value, options, summary }: FlagSpec): Interfaces.FlagInput[string] {
   const common = { summary, ...(short && { char: short as Interfaces.AlphabetLowercase }) };
   return value
-    ? Flags.string({ ...common, helpValue: options?.join('|') ?? value })
+    ? Flags.string({ ...common, options, helpValue: options?.join('|') ?? value })
     : Flags.boolean(common);
 }
 

@@ -1,6 +1,6 @@
 import { UsageError } from '../base/errors.js';
 import { expandRepetition, takesTheRest } from '../engine/repetition.js';
-import type { CommandSpec } from './spec.js';
+import type { CommandSpec, FlagSpec } from './spec.js';
 
 export interface Invocation {
   /** The flags without a value that were given, by their long names. */
@@ -8,6 +8,24 @@ export interface Invocation {
   values: Partial<Record<string, string>>;
   operands: string[];
   commands: string[];
+}
+
+const LONG_FLAG = /^--([^=]*)(?:=([^]*))?$/;
+
+function flagNamed({ flags }: CommandSpec, name: string | undefined): FlagSpec | undefined {
+  return name !== undefined && Object.hasOwn(flags, name) ? flags[name] : undefined;
+}
+
+function nameOfShort({ flags }: CommandSpec, letter: string): string | undefined {
+  return Object.keys(flags).find((name) => flags[name]!.short === letter);
+}
+
+function isOperand(spec: CommandSpec, arg: string): boolean {
+  if (!/^-./.test(arg)) return true;
+  if (/^-\d/.test(arg) && nameOfShort(spec, arg[1]!) === undefined) return true;
+  // `-> Name: ` is a prompt, but `--question=Go on?` is a flag.
+  const [, name] = LONG_FLAG.exec(arg) ?? [];
+  return spec.flagsComeFirst === true && /\s/.test(arg) && !flagNamed(spec, name)?.value;
 }
 
 /**
@@ -25,8 +43,7 @@ export function parseArguments(spec: CommandSpec, args: readonly string[]): Invo
     attached: string | undefined,
   ): void => {
     if (written === '-h' || written === '--help') return void (invocation.flags.help = true);
-    const flag =
-      name !== undefined && Object.hasOwn(spec.flags, name) ? spec.flags[name] : undefined;
+    const flag = flagNamed(spec, name);
     if (!flag) throw new UsageError(`unknown flag ${written}`);
     if (!flag.value) {
       if (attached !== undefined) throw new UsageError(`${written} takes no value`);
@@ -40,23 +57,30 @@ export function parseArguments(spec: CommandSpec, args: readonly string[]): Invo
     invocation.values[name!] = value;
   };
 
+  const setShortFlags = (letters: string): void => {
+    for (let index = 0; index < letters.length; index++) {
+      const name = nameOfShort(spec, letters[index]!);
+      const rest = letters.slice(index + 1);
+      const takesRest = rest !== '' && flagNamed(spec, name)?.value !== undefined;
+      setFlag(`-${letters[index]}`, name, takesRest ? rest.replace(/^=/, '') : undefined);
+      if (takesRest) return;
+    }
+  };
+
   while (at < args.length) {
     const arg = args[at++]!;
     if (arg === '--') break;
     if (spec.takesCommands && arg.startsWith('+')) {
       commandWords.push(takesTheRest(arg) ? args.slice(at - 1) : [arg]);
       if (takesTheRest(arg)) at = args.length;
-    } else if (!/^-./.test(arg) || (spec.flagsComeFirst && /\s/.test(arg))) {
+    } else if (isOperand(spec, arg)) {
       invocation.operands.push(arg);
       if (spec.flagsComeFirst) break;
     } else if (arg.startsWith('--')) {
-      const [, name, attached] = /^--([^=]*)(?:=([^]*))?$/.exec(arg)!;
+      const [, name, attached] = LONG_FLAG.exec(arg)!;
       setFlag(`--${name}`, name, attached);
     } else {
-      for (const letter of arg.slice(1)) {
-        const name = Object.keys(spec.flags).find((each) => spec.flags[each]!.short === letter);
-        setFlag(`-${letter}`, name, undefined);
-      }
+      setShortFlags(arg.slice(1));
     }
   }
   invocation.operands = invocation.operands.concat(args.slice(at));

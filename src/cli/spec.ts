@@ -1,3 +1,5 @@
+import type { Environment } from '../system/launch.js';
+
 export interface FlagSpec {
   short?: string;
   /** The name of its value, if it takes one. */
@@ -34,7 +36,11 @@ export interface CommandSpec {
   /** Operands are free text, so flags are recognised only before the first. */
   flagsComeFirst?: true;
   /** Whether these arguments need a process of their own, where a quiet script's bb would serve. */
-  runsAlone?(flags: Partial<Record<string, true>>): boolean;
+  runsAlone?(
+    flags: Partial<Record<string, true>>,
+    values: Partial<Record<string, string>>,
+    env: Environment,
+  ): boolean;
   examples: readonly { summary: string; command: string }[];
 }
 
