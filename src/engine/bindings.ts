@@ -1,6 +1,6 @@
 import { Binding, describe } from './binding.js';
 import { UserError } from '../base/errors.js';
-import { canonicalKey, standInFor } from './key-names.js';
+import { canonicalKey, latinKeyFor, standInFor } from './key-names.js';
 
 export interface Section {
   title: string;
@@ -24,6 +24,8 @@ function splitKeys(text: string): { written: string[]; script: string } {
 }
 
 export class Bindings {
+  /** The language that settles where a Cyrillic letter lies on the keyboard. */
+  layout = '';
   private readonly byKey = new Map<string, Binding>();
   private readonly all: Section[] = [{ title: '', bindings: [] }];
 
@@ -55,7 +57,10 @@ export class Bindings {
   }
 
   get(key: string): Binding | undefined {
-    return this.byKey.get(key) ?? this.byKey.get(standInFor(key) ?? key);
+    const bound = this.byKey.get(key);
+    if (bound) return bound;
+    const other = standInFor(key) ?? latinKeyFor(key, this.layout);
+    return other === undefined ? undefined : this.get(other);
   }
 
   get isEmpty(): boolean {

@@ -76,3 +76,39 @@ export function canonicalKey(written: string): string | undefined {
 function releaseAsClick(suffix: string, at: number, name: string): string {
   return /^(?:left|middle|right)$/.test(name.slice(0, at)) ? ' click' : suffix;
 }
+
+const LATIN = "qwertyuiop[] asdfghjkl;' zxcvbnm,./ `\\";
+const SHIFTED = 'QWERTYUIOP{} ASDFGHJKL:" ZXCVBNM<>? ~|';
+
+/**
+ * Each language's letters, in the places of `LATIN`. A terminal sends only the letter, and these
+ * disagree about some: there the user's language decides, or else the first that has it.
+ */
+const LAYOUTS = new Map([
+  ['ru', 'йцукенгшщзхъ фывапролджэ ячсмитьбю_ ё_'],
+  ['uk', 'йцукенгшщзхї фівапролджє ячсмитьбю_ _ґ'],
+  ['be', 'йцукенгшўзх_ фывапролджэ ячсмітьбю_ ё_'],
+  ['sr', 'љњертзуиопшђ асдфгхјклчћ ѕџцвбнм___ _ж'],
+  ['mk', 'љњертѕуиопшѓ асдфгхјклчќ зџцвбнм___ _ж'],
+  ['bg', '_уеишщксдзц_ ьяаожгтнвмч юйъэфхпрлб __'],
+  ['el', '_ςερτυθιοπ__ ασδφγηξκλ__ ζχψωβνμ___ __'],
+]);
+const FOREIGN_KEY = /^((?:[A-Z][a-z]+-)*)([\u0370-\u04ff])$/;
+
+/** The language whose layout goes first. */
+export function layoutOf(env: Readonly<Record<string, string | undefined>>): string {
+  return (env.BB_KEYBOARD || env.LC_ALL || env.LC_CTYPE || env.LANG || '').split(/[_.@]/, 1)[0]!;
+}
+
+/** The key of a US keyboard in the place of a Cyrillic or Greek letter, with the same modifiers. */
+export function latinKeyFor(key: string, layout = ''): string | undefined {
+  // The one Latin letter whose place holds no Greek letter.
+  if (key === ';') return layout === 'el' ? 'q' : undefined;
+  const [, held = '', letter] = FOREIGN_KEY.exec(key) ?? [];
+  if (!letter) return undefined;
+  const small = letter.toLowerCase();
+  const letters = [LAYOUTS.get(layout), ...LAYOUTS.values()].find((each) => each?.includes(small));
+  return (
+    letters && canonicalKey(held + (small === letter ? LATIN : SHIFTED)[letters.indexOf(small)])
+  );
+}

@@ -1,3 +1,4 @@
+import { latinKeyFor } from '../engine/key-names.js';
 import { graphemesOf } from '../terminal/cells.js';
 import type { Input } from '../terminal/key-decoder.js';
 import { fitSpans, type Line, type Span, widthOfSpans } from './line.js';
@@ -17,7 +18,11 @@ export class LineEditor {
   private killed = '';
   private readonly undone: [left: string, right: string][] = [];
 
-  constructor(initial = '') {
+  /** A secret shows as dots. */
+  constructor(
+    initial = '',
+    private readonly isSecret = false,
+  ) {
     this.left = initial;
   }
 
@@ -45,7 +50,7 @@ export class LineEditor {
       return true;
     }
     if (input.type !== 'key') return false;
-    if (input.text === undefined) return this.obey(input.key);
+    if (input.text === undefined) return this.obey(latinKeyFor(input.key) ?? input.key);
     this.insert(input.text);
     return true;
   }
@@ -129,12 +134,15 @@ export class LineEditor {
 
   /** Draws the prompt and as much text around the caret as fits in `cells`. Returns the caret's column. */
   draw(line: Line, prompt: Span | Span[], cells = line.room): number {
+    const shown = (text: string): Span[] => [
+      { text: this.isSecret ? '•'.repeat(Array.from(text).length) : text },
+    ];
     const end = line.column + cells;
     line.addSpans([prompt].flat(), Math.ceil((cells * 2) / 3), 'end');
     const room = end - line.column;
-    const ahead = Math.max(1, widthOfSpans(fitSpans([{ text: this.right }], room >> 2)));
-    const caret = line.addSpans([{ text: this.left }], room - ahead, 'end').column;
-    line.addSpans([{ text: this.right }], end - caret);
+    const ahead = Math.max(1, widthOfSpans(fitSpans(shown(this.right), room >> 2)));
+    const caret = line.addSpans(shown(this.left), room - ahead, 'end').column;
+    line.addSpans(shown(this.right), end - caret);
     return caret;
   }
 }
