@@ -9,6 +9,7 @@ import Init from './init.js';
 import Pause from './pause.js';
 import Pick from './pick.js';
 import Run from './run.js';
+import Spin from './spin.js';
 import Targets from './targets.js';
 import Unscroll from './unscroll.js';
 
@@ -24,6 +25,7 @@ const CLASSES = [
   Targets,
   Pause,
   Unscroll,
+  Spin,
   ...FS_CLASSES,
   Help,
 ];

@@ -1,4 +1,4 @@
-const HELPERS = ['cmd', 'ask', 'pick', 'confirm', 'targets', 'pause', 'unscroll'];
+const HELPERS = ['cmd', 'ask', 'pick', 'confirm', 'targets', 'pause', 'unscroll', 'spin'];
 const OTHERS = ['browse', 'run', 'init', 'doctor', 'fs', 'help', '-v', '--version'];
 
 /** These words win over a folder of the same name. */

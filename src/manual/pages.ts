@@ -6,6 +6,7 @@ import { CMD } from '../cli/specs/cmd.js';
 import { HELPER_SPECS, UNSCROLL } from '../cli/specs/helpers.js';
 import { INIT } from '../cli/specs/init.js';
 import { RUN } from '../cli/specs/run.js';
+import { SPIN } from '../cli/specs/spin.js';
 import type { Section } from '../engine/bindings.js';
 import { BROWSER_REFERENCE, keysSection } from './browser-reference.js';
 import { COMMAND_LANGUAGE } from './command-language.js';
@@ -19,13 +20,17 @@ const seeAlso = (...names: string[]): string =>
 const PROMPT_STATUS =
   'It asks on `/dev/tty`, so it works in pipelines and outside bb. It exits 0 with an answer, 1 if you decline, 130 on Escape or Ctrl-c, and 2 for a usage error. Having to ask with no terminal is an error, with status 1.';
 
+const SPIN_STATUS =
+  'That of the command: 128 plus the number of a signal that killed it, 126 if it cannot be run and 127 if it is not found. A usage error is 2.';
+
 function helperPage(spec: CommandSpec): string {
-  const asks = spec !== CMD && spec !== UNSCROLL;
+  const status = spec === SPIN ? SPIN_STATUS : PROMPT_STATUS;
+  const hasStatus = spec !== CMD && spec !== UNSCROLL;
   return page(spec.executable!, spec.summary, [
     section('SYNOPSIS', usageOf(spec, spec.executable), usageOf(spec)),
     section('DESCRIPTION', paragraphs(...spec.description), spec === CMD ? '' : optionsOf(spec)),
     ...(spec === CMD ? COMMAND_LANGUAGE : []),
-    ...(asks ? [section('EXIT STATUS', paragraphs(PROMPT_STATUS))] : []),
+    ...(hasStatus ? [section('EXIT STATUS', paragraphs(status))] : []),
     section('EXAMPLES', examplesOf(spec)),
     spec === CMD ? seeAlso('bb') : seeAlso('bb', 'bbcmd'),
   ]);

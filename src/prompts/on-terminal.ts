@@ -1,22 +1,11 @@
+import { cursorGetPosition } from 'ansi-escapes';
 import { FATAL_SIGNALS, onSignals, statusForSignal } from '../system/exit.js';
 import { canSuspend } from '../system/process-groups.js';
-import type { Input } from '../terminal/key-decoder.js';
-import { printable } from '../base/printable.js';
-import { CSI, RESET_STYLE } from '../terminal/sequences.js';
-import { toFreshRow } from '../terminal/surface.js';
+import type { Input, MouseInput } from '../terminal/key-decoder.js';
 import { Terminal } from '../terminal/terminal.js';
-import type { Span } from '../ui/line.js';
 import { type Answer, deliver, type Prompt, type PromptControl } from '../ui/prompt.js';
+import { preambleOf } from './preamble.js';
 import { takeStrayKey } from './stray-key.js';
-
-/** A line of any length, for the terminal to wrap. */
-function styled(spans: readonly Span[]): string {
-  return spans
-    .map(({ text, style }) =>
-      style ? `${CSI}${style}m${printable(text)}${RESET_STYLE}` : printable(text),
-    )
-    .join('');
-}
 
 /** Runs a prompt on the terminal, below the cursor, and erases it afterwards. */
 export async function promptOnTerminal<T>(prompt: Prompt<T>): Promise<Answer<T>> {
@@ -25,7 +14,7 @@ export async function promptOnTerminal<T>(prompt: Prompt<T>): Promise<Answer<T>>
   const ending = new Promise<Answer<T>>((resolve, reject) => ([finish, fail] = [resolve, reject]));
   const terminal = new Terminal({
     inline: { rowsFor: (rows) => prompt.rowsFor?.(rows) ?? 1, belowPrompt: false },
-    mouse: false,
+    mouse: 'usesMouse' in prompt && prompt.usesMouse === true,
     onHangUp: () => finish({ status: statusForSignal('SIGHUP') }),
   });
   const { tty, surface } = terminal;
@@ -41,14 +30,29 @@ export async function promptOnTerminal<T>(prompt: Prompt<T>): Promise<Answer<T>>
     terminal.hold();
     draw();
   };
+  // Clicks wait until the terminal has said which row the prompt is on.
+  const unplaced: MouseInput[] = [];
+  const placed = (input: Input): Input[] => {
+    if (input.type === 'position' && unplaced.length > 0) {
+      surface.locate(input.row);
+      return unplaced.splice(0).flatMap(placed);
+    }
+    if (input.type !== 'mouse') return [input];
+    if (surface.top !== undefined) return [{ ...input, row: input.row - surface.top }];
+    if (input.key.includes('wheel')) return [{ ...input, row: -1 }];
+    if (input.key.endsWith('click') && unplaced.push(input) === 1) tty.write(cursorGetPosition);
+    return [];
+  };
   const receive = (input: Input): void => {
     if (input.type === 'key' && input.key === 'Ctrl-z' && canSuspend()) {
       terminal.release();
       process.kill(0, 'SIGTSTP');
       hold();
     }
-    const answer = deliver(prompt, input);
-    if (answer) return finish(answer);
+    for (const each of placed(input)) {
+      const answer = deliver(prompt, each);
+      if (answer) return finish(answer);
+    }
     redraw();
     tty.readOne(receive);
   };
@@ -59,9 +63,7 @@ export async function promptOnTerminal<T>(prompt: Prompt<T>): Promise<Answer<T>>
   ];
   process.on('uncaughtException', fail);
   try {
-    const preamble = prompt.preamble?.(tty.size) ?? [];
-    if (preamble.length > 0)
-      surface.send(`${toFreshRow(tty.size)}${preamble.map(styled).join('\r\n')}\r\n`);
+    surface.send(preambleOf(prompt, tty.size));
     hold();
     Promise.resolve(prompt.start?.({ redraw, retakeKeyboard, finish, fail }))
       .then(() => {

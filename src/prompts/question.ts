@@ -1,15 +1,16 @@
 import type { Input, KeyInput } from '../terminal/key-decoder.js';
 import type { Frame } from '../terminal/surface.js';
 import type { Size } from '../terminal/tty.js';
-import { Line, type Span, widthOfSpans } from '../ui/line.js';
+import { Line, type Span, widthOfSpans, wrapSpans } from '../ui/line.js';
 import type { Theme } from '../ui/theme.js';
 import { type Answer, type Prompt, type PromptControl } from '../ui/prompt.js';
-import type { Caller } from './caller.js';
+import type { Asker } from './asker.js';
 import { linesOf, promptSpans } from './prompt-text.js';
 import { isYesOrNo, RestOfWord, wordsOfferedBy } from './rest-of-word.js';
 import { giveBack, keepForNextPrompt } from './stray-key.js';
 
-type Decide<T> = (input: KeyInput) => Answer<T> | undefined;
+/** A string refuses the key, with that reason. */
+type Decide<T> = (input: KeyInput) => Answer<T> | string | undefined;
 
 class Question<T> implements Prompt<T> {
   private readonly linesAbove: Span[][];
@@ -17,10 +18,11 @@ class Question<T> implements Prompt<T> {
   private control!: PromptControl<T>;
   /** Set from the key that answers until its word is over. */
   private given: { answer: Answer<T>; rest: RestOfWord } | undefined;
+  private refusal = '';
   private patience: NodeJS.Timeout | undefined;
 
   constructor(
-    theme: Theme,
+    private readonly theme: Theme,
     message: string,
     private readonly question: string,
     private readonly decide: Decide<T>,
@@ -34,6 +36,12 @@ class Question<T> implements Prompt<T> {
   }
 
   preamble({ columns }: Size): Span[][] {
+    // Nobody should say yes to half a question.
+    if (isYesOrNo(this.question) && widthOfSpans(this.row) >= columns) {
+      const rows = wrapSpans(this.row, Math.max(1, columns - 1));
+      this.row = rows.pop()!;
+      return [...this.linesAbove, ...rows];
+    }
     const [only, ...others] = this.linesAbove;
     if (!only || others.length > 0) return this.linesAbove;
     const joined = [...only, { text: only.at(-1)?.text.endsWith(' ') ? '' : ' ' }, ...this.row];
@@ -47,7 +55,11 @@ class Question<T> implements Prompt<T> {
   }
 
   render({ columns }: Size): Frame {
-    const spans = [...this.row, { text: this.given?.rest.typed ?? '' }];
+    const spans = [
+      ...this.row,
+      { text: this.refusal, style: this.theme.error },
+      { text: this.given?.rest.typed ?? '' },
+    ];
     const line = new Line(columns).addSpans(spans, columns - 1, 'end');
     return { lines: [String(line)], caret: { row: 0, column: line.column } };
   }
@@ -57,6 +69,8 @@ class Question<T> implements Prompt<T> {
     if (!this.given) {
       if (input.type !== 'key') return undefined;
       const answer = this.decide(input);
+      this.refusal = typeof answer === 'string' ? `${answer} ` : '';
+      if (typeof answer === 'string') return undefined;
       if (!answer || this.words.length === 0 || !/^\p{L}$/u.test(input.text ?? '')) return answer;
       const rest = new RestOfWord(input.text!, this.words);
       if (this.control.swallow) {
@@ -80,9 +94,12 @@ class Question<T> implements Prompt<T> {
   private endsWord(input: Input, rest: RestOfWord): boolean {
     const role = rest.take(input);
     if (role !== 'other') return role === 'end';
-    if (giveBack(input) || input.type !== 'key' || input.text === undefined) return true;
-    const letter = input.text.toLowerCase();
-    if (!isYesOrNo(this.question) && this.words.some((word) => word.startsWith(letter))) {
+    if (giveBack(input)) return true;
+    const letter = input.type === 'key' ? input.text?.toLowerCase() : undefined;
+    if (
+      letter === undefined ||
+      (!isYesOrNo(this.question) && this.words.some((word) => word.startsWith(letter)))
+    ) {
       keepForNextPrompt(input);
       return true;
     }
@@ -98,11 +115,11 @@ class Question<T> implements Prompt<T> {
  * question's row is printed whole above it. Pasted text is never an answer.
  */
 export function askForKey<T>(
-  caller: Caller,
+  asker: Asker,
   message: string,
   question: string,
   decide: Decide<T>,
   words: readonly string[] = wordsOfferedBy(question),
 ): Promise<Answer<T>> {
-  return caller.prompt(new Question(caller.theme, message, question, decide, words));
+  return asker.prompt(new Question(asker.theme, message, question, decide, words));
 }

@@ -2,6 +2,10 @@ import type { CommandSpec } from '../spec.js';
 import { CMD } from './cmd.js';
 import { PICK } from './pick.js';
 import { PROMPT } from './prompt-operand.js';
+import { SPIN } from './spin.js';
+
+const FLAGS_COME_FIRST =
+  'Flags go before the prompt. A prompt may start with a dash if it holds a space, or after `--`.';
 
 export const ASK: CommandSpec = {
   id: 'ask',
@@ -12,9 +16,27 @@ export const ASK: CommandSpec = {
     'Up and Down step through earlier answers to the same prompt. Ctrl-r steps to the next that holds what you have typed. Prompts that differ only in colour are the same, and so are all of the form `Rename ... to:`, and all of the form `Script for ...:`.',
     'Answers are kept in `$XDG_DATA_HOME/bb/history.jsonl`, except those that start with a space. Those stored when all prompts shared one history come back with Up at their own prompt, and with Ctrl-r at any.',
     'With `-1`, a prompt that holds `y/n` takes a whole word as bbconfirm(1) does.',
+    FLAGS_COME_FIRST,
   ],
   flags: {
     key: { short: '1', summary: 'Take one key press, and print its character or its name.' },
+    password: {
+      summary: 'Show dots in place of the text. Nothing is stored, recalled or completed.',
+    },
+    placeholder: {
+      value: 'TEXT',
+      summary: 'A hint to show while the line is empty. It is never the answer.',
+    },
+    'no-history': { summary: 'Neither store the answer nor recall earlier ones.' },
+    match: {
+      value: 'REGEX',
+      summary:
+        "Ask again, with the reason, until the answer matches. As in grep, a part is enough: use `^` and `$` for the whole. The syntax is JavaScript's, with classes such as `[[:digit:]]`.",
+    },
+    latin: {
+      summary:
+        'With -1, print the Latin key in the place of a Cyrillic or Greek letter. It suits a menu of letters.',
+    },
   },
   operands: [PROMPT, { name: 'initial', summary: 'The text to start with.' }],
   flagsComeFirst: true,
@@ -24,6 +46,11 @@ export const ASK: CommandSpec = {
       command: "name=$(bbask 'Archive name: ' backup.tar)",
     },
     { summary: 'Ask for one key', command: "key=$(bbask -1 '(k)eep or (s)kip? ')" },
+    { summary: 'Ask for a secret', command: "token=$(bbask --password 'Token: ')" },
+    {
+      summary: 'Insist on a number',
+      command: "port=$(bbask --match '^[0-9]+$' --placeholder 8080 'Port: ')",
+    },
   ],
 };
 
@@ -32,14 +59,27 @@ export const CONFIRM: CommandSpec = {
   executable: 'bbconfirm',
   summary: 'Ask a yes-or-no question',
   description: [
-    'Shows the prompt and `Is this okay? [y/N]`, and reads one key. Only `y` or `Y` succeeds; pasted text is ignored. Bound scripts run under `set -e`, so the next line runs only after a yes.',
+    'Shows the prompt and `Is this okay? [y/N]`, and reads one key. Only `y` or `Y` succeeds, or Enter with `--default yes`; pasted text is ignored. Bound scripts run under `set -e`, so the next line runs only after a yes.',
     'After a letter it waits half a second for the rest of `yes` or `no` and for Enter, which go nowhere. Any other key ends the wait and is passed on. Outside bb that needs a system that lets a program put a key back (`TIOCSTI`); where it does not, the text up to Enter or a pause is dropped.',
+    FLAGS_COME_FIRST,
   ],
-  flags: {},
+  flags: {
+    default: {
+      value: 'ANSWER',
+      options: ['yes', 'no'],
+      summary:
+        'What Enter means; no unless given. With no terminal it is still an error, never a yes.',
+    },
+    question: { value: 'TEXT', summary: 'Ask this in place of `Is this okay?`.' },
+  },
   operands: [{ ...PROMPT, repeats: true }],
   flagsComeFirst: true,
   examples: [
     { summary: 'Ask before acting', command: "bbconfirm 'This empties the log.' && : >app.log" },
+    {
+      summary: 'Let Enter agree',
+      command: "bbconfirm --default yes --question 'Run the tests?' && make test",
+    },
   ],
 };
 
@@ -96,4 +136,4 @@ export const UNSCROLL: CommandSpec = {
   ],
 };
 
-export const HELPER_SPECS = [CMD, ASK, PICK, CONFIRM, TARGETS, PAUSE, UNSCROLL];
+export const HELPER_SPECS = [CMD, ASK, PICK, CONFIRM, TARGETS, PAUSE, UNSCROLL, SPIN];

@@ -1,0 +1,13 @@
+import { SPIN } from '../src/cli/specs/spin.js';
+import { spin } from '../src/spinner/spin.js';
+import { SpecCommand } from './spec-command.js';
+
+export default class Spin extends SpecCommand {
+  static {
+    this.describe(SPIN);
+  }
+
+  run(): Promise<void> {
+    return this.perform(spin);
+  }
+}
