@@ -2,9 +2,12 @@ import { expandTabs } from '../base/printable.js';
 import type { Span } from './line.js';
 
 /** A control sequence, a control string, or a short escape. Only `ESC [ ... m` is captured. */
-const ESCAPE =
+export const ESCAPE =
   // eslint-disable-next-line no-control-regex
   /\x1b(?:\[([\d;:]*)m|\[[0-?]*[ -/]*[@-~]|[\]P_^X][^\x07\x1b]*(?:\x07|\x1b\\)?|[ -/]*[0-~])/;
+/** With what grep, gcc and `tput sgr0` write beside their colours. */
+// eslint-disable-next-line no-control-regex
+const COLOUR = /\x1b(?:\[([\d;:]*)m|\[0?K|\(B)/;
 const LONGEST_LINE = 16384;
 
 type Slot = 'weight' | 'slant' | 'underline' | 'inverse' | 'foreground' | 'background';
@@ -44,15 +47,14 @@ export function applyStyle(parameters: string, pen: Pen): void {
   }
 }
 
-/** A program's output as styled lines. Other escape sequences go; stray controls show as text. */
-export function colouredLines(output: string, rows: number, coloured: boolean): Span[][] {
+function styledLines(lines: readonly string[], escape: RegExp, coloured: boolean): Span[][] {
   const pen: Pen = new Map();
-  return output.split(/\r?\n/, rows).map((line) => {
+  return lines.map((line) => {
     const spans: Span[] = [];
     let column = 0;
     line
       .slice(0, LONGEST_LINE)
-      .split(ESCAPE)
+      .split(escape)
       .forEach((part: string | undefined, index) => {
         if (index % 2 && part !== undefined && coloured) applyStyle(part, pen);
         if (index % 2 || !part) return;
@@ -62,4 +64,14 @@ export function colouredLines(output: string, rows: number, coloured: boolean): 
       });
     return spans;
   });
+}
+
+/** A program's output as styled lines. Other escape sequences go; stray controls show as text. */
+export function colouredLines(output: string, rows: number, coloured: boolean): Span[][] {
+  return styledLines(output.split(/\r?\n/, rows), ESCAPE, coloured);
+}
+
+/** A file's lines in the colours that they hold. Other escape sequences show as text. */
+export function colouredLog(lines: readonly string[], coloured: boolean): Span[][] {
+  return styledLines(lines, COLOUR, coloured);
 }
