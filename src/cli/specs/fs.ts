@@ -1,4 +1,5 @@
 import type { CommandSpec, FlagSpec, OperandSpec } from '../spec.js';
+import { FINDING_SUBCOMMANDS } from './finding.js';
 
 export const CONFLICT_POLICIES = ['ask', 'skip', 'rename', 'replace'] as const;
 
@@ -135,4 +136,12 @@ export const FS_UNDO: CommandSpec = {
   examples: [{ summary: 'See what undo would reverse', command: 'bb fs undo --list' }],
 };
 
-export const FS_SUBCOMMANDS = [FS_COPY, FS_MOVE, FS_RENAME, FS_TRASH, FS_DELETE, FS_UNDO];
+export const FS_SUBCOMMANDS = [
+  FS_COPY,
+  FS_MOVE,
+  FS_RENAME,
+  FS_TRASH,
+  FS_DELETE,
+  FS_UNDO,
+  ...FINDING_SUBCOMMANDS,
+];
