@@ -67,10 +67,13 @@ async function executable(name, entry, define) {
   chmodSync(`dist/${name}.cjs`, 0o755);
 }
 
-/** The package's types. These two files import no others. */
+/** The package's types. These files' declarations import no others. */
 function saveTypes() {
-  mkdirSync('dist/types/engine', { recursive: true });
-  for (const name of ['index', 'engine/snapshot']) {
+  for (const folder of ['engine', 'library'])
+    mkdirSync(`dist/types/${folder}`, { recursive: true });
+  // They describe index.cjs, for `import` and `require` alike.
+  writeFileSync('dist/types/package.json', '{ "type": "commonjs" }\n');
+  for (const name of ['index', 'engine/snapshot', 'library/options']) {
     const { outputText } = typescript.transpileDeclaration(
       readFileSync(`src/${name}.ts`, 'utf8'),
       {},
@@ -99,6 +102,7 @@ await Promise.all([
   ),
   ...Object.entries(MODULES).map(([name, entry]) => bundle(entry, `dist/${name}.cjs`)),
   executable('bb', 'src/entries/bb.ts'),
+  executable('bbspin', 'src/entries/spinner.ts'),
   ...Object.entries(EXECUTABLES).map(([name, [bundleName, entry]]) =>
     executable(name, 'src/entries/executable.ts', {
       BUNDLE: JSON.stringify(bundleName),

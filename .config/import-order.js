@@ -20,6 +20,8 @@ const FOLDERS = [
   'src/pictures',
   'src/preview',
   'src/prompts',
+  'src/spinner',
+  'src/library',
   'src/finding',
   'src/operations/disk',
   'src/operations/request',

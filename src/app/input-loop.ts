@@ -70,6 +70,12 @@ export class InputLoop {
     if (!this.running) this.awaitLull();
   }
 
+  /** Acts as if this had been typed ahead of all that waits. */
+  press(input: Input): void {
+    this.waiting.unshift(input);
+    this.route();
+  }
+
   /** Call before a script gets the keyboard. Keys that were read early must not act as commands. */
   letGo(): void {
     this.ctrlC.stop();

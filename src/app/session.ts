@@ -1,4 +1,5 @@
 import { Browser } from '../engine/browser.js';
+import { layoutOf } from '../engine/key-names.js';
 import { messageOf } from '../base/errors.js';
 import { Scope } from '../base/scope.js';
 import { readingAhead } from '../files/disk.js';
@@ -63,6 +64,7 @@ export class Session implements Front {
     this.ended = new Promise((resolve) => (this.resolveEnded = resolve));
     const files = readingAhead(start.folder);
     this.browser = new Browser({ ...start, files, home: homeOf(env), rows: 1 });
+    this.browser.bindings.layout = layoutOf(env);
     this.controller = new Controller(this.browser, env, this);
     this.listenForSignals();
     this.lasting.defer(files.abandon);
@@ -170,7 +172,9 @@ export class Session implements Front {
   showHelp(): void {
     const { dialog, theme } = this.screen;
     void this.controller.attempt(async () => {
-      await dialog.ask(new HelpView(this.browser.bindings.sections, theme));
+      const { sections, layout } = this.browser.bindings;
+      const [key] = (await dialog.ask(new HelpView(sections, theme, layout))).value?.keys ?? [];
+      if (key) this.loop.press({ type: 'key', key });
     });
   }
 

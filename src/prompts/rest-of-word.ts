@@ -5,12 +5,14 @@ import type { Leftover } from '../ui/prompt.js';
 const NEXT_LETTER_MS = 500;
 /** After a second letter, a word is surely being typed, and an Enter is likely. */
 const REST_MS = 1500;
+/** Cyrillic and Greek letters act as keys in the browser, so their words must go nowhere too. */
+const YES_AND_NO = 'yes no nope да нет так ні не ναι όχι οχι'.split(' ');
 
 /** The answers that a question spells out, as `[y/N]` or as `(s)kip`. */
 export function wordsOfferedBy(question: string): string[] {
   const marked = [...question.matchAll(/\((\p{L})\)(\p{L}+)/gu)];
   return [
-    ...(isYesOrNo(question) ? ['yes', 'no', 'nope'] : []),
+    ...(isYesOrNo(question) ? YES_AND_NO : []),
     ...marked.map(([, initial, rest]) => `${initial}${rest}`.toLowerCase()),
   ];
 }
