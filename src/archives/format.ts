@@ -1,0 +1,21 @@
+export type Compression = 'gzip' | 'bzip2' | 'xz' | 'zstd';
+/** A compression stands for a tar inside it. */
+export type ArchiveFormat = 'zip' | 'tar' | Compression;
+
+/* eslint-disable no-control-regex */
+const SIGNATURES: readonly [ArchiveFormat, RegExp][] = [
+  ['tar', /^[^]{257}ustar(?:\0|  \0)/],
+  ['zip', /^PK(?:\x03\x04|\x05\x06)/],
+  ['gzip', /^\x1f\x8b/],
+  ['bzip2', /^BZh[1-9](?:1AY&SY|\x17rE8P)/],
+  ['xz', /^\xfd7zXZ\0/],
+  // The second is a frame to skip, which pzstd puts first.
+  ['zstd', /^(?:\x28\xb5\x2f\xfd|\x50\x2a\x4d\x18)/],
+];
+
+/** Goes by a file's first 512 bytes. Only the oldest tars have no signature, and go by name. */
+export function archiveFormatOf(start: Buffer, name: string): ArchiveFormat | undefined {
+  const text = start.toString('latin1', 0, 512);
+  const signed = SIGNATURES.find(([, signature]) => signature.test(text))?.[0];
+  return signed ?? (/\.tar$/i.test(name) && text.includes('\0') ? 'tar' : undefined);
+}

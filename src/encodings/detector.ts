@@ -1,0 +1,76 @@
+/** dist/encoding-detector.cjs. Its language models take megabytes, so the browser never loads it. */
+import { chardet } from 'jschardet';
+import type { Encoding } from './encoding.js';
+
+/** The library's names for the encodings that it may choose among, and ours. */
+type Candidates = Readonly<Record<string, Encoding>>;
+
+const LATIN: Candidates = {
+  cp1252: 'Windows-1252',
+  cp1250: 'Windows-1250',
+  cp1254: 'Windows-1254',
+  cp1257: 'Windows-1257',
+  cp1258: 'Windows-1258',
+  'iso8859-2': 'ISO-8859-2',
+};
+const OTHER_ALPHABETS: Candidates = {
+  cp1251: 'Windows-1251',
+  cp1253: 'Windows-1253',
+  cp1255: 'Windows-1255',
+  cp1256: 'Windows-1256',
+  cp874: 'Windows-874',
+  'koi8-r': 'KOI8-R',
+  cp866: 'CP866',
+};
+const EAST_ASIAN: Candidates = {
+  cp932: 'Shift-JIS',
+  cp949: 'EUC-KR',
+  gb18030: 'GBK',
+  big5hkscs: 'Big5',
+};
+const UTF_16: Candidates = { 'utf-16-le': 'UTF-16LE', 'utf-16-be': 'UTF-16BE' };
+
+/** A line or two gives the library little to go on, and then the commonest should win. */
+const HEAD_START: Readonly<Record<string, number>> = { cp1252: 1.2, cp437: 1.2 };
+
+function bestOf(bytes: Buffer, candidates: Candidates): Encoding | undefined {
+  const results = chardet.detectAll(bytes, {
+    includeEncodings: Object.keys(candidates),
+    compatNames: false,
+    ignoreThreshold: true,
+    noMatchEncoding: Object.keys(candidates)[0]!,
+    emptyInputEncoding: Object.keys(candidates)[0]!,
+  });
+  const scoreOf = ({ encoding, confidence }: chardet.DetectionResult): number =>
+    confidence * (HEAD_START[encoding ?? ''] ?? 1);
+  const [best] = results.sort((a, b) => scoreOf(b) - scoreOf(a));
+  return candidates[best?.encoding ?? ''];
+}
+
+/** In any alphabet but the Latin one, whole words lie outside ASCII. */
+function hasForeignWords(bytes: Buffer): boolean {
+  const runs = bytes.toString('latin1').match(/[\x80-\xff]+/g) ?? [];
+  return runs.join('').length > 2 * runs.length;
+}
+
+/** For text that is not UTF-8. Undefined if it is no text after all. */
+export function detectEncoding(bytes: Buffer): Encoding | undefined {
+  // The library wants words, which a table of numbers lacks.
+  const units = bytes.toString('latin1');
+  if (/^(?:[\t\n\r -~]\0){2,}$/.test(units)) return 'UTF-16LE';
+  if (/^(?:\0[\t\n\r -~]){2,}$/.test(units)) return 'UTF-16BE';
+  const found = bestOf(bytes, {
+    ...LATIN,
+    ...(hasForeignWords(bytes) && OTHER_ALPHABETS),
+    ...EAST_ASIAN,
+    euc_jis_2004: 'EUC-JP',
+    ...UTF_16,
+  });
+  return bytes.includes(0) && !found?.startsWith('UTF-16') ? undefined : found;
+}
+
+/** For the names in a zip from Windows. Undefined means the format's default, CP437. */
+export function detectNameEncoding(names: Buffer): Encoding | undefined {
+  const cyrillic = hasForeignWords(names) && { cp866: 'CP866' };
+  return bestOf(names, { cp437: '', ...cyrillic, ...EAST_ASIAN }) || undefined;
+}

@@ -1,0 +1,21 @@
+// dist/preview-worker.cjs: one job for the preview pane or bbopen, and then it ends.
+import { readFileSync } from 'node:fs';
+import type { ArchiveFormat } from '../archives/format.js';
+import { loadModule } from '../bytecode/bundles.js';
+import type * as Detector from '../encodings/detector.js';
+import { exactArguments } from '../system/launch.js';
+
+async function answer([job, name = '', ...rest]: string[]): Promise<string> {
+  if (job === 'encoding')
+    return loadModule<typeof Detector>('encoding-detector').detectEncoding(readFileSync(0)) ?? '';
+  if (job === 'highlight')
+    return (await import('../preview/highlighter.js')).highlight(readFileSync(0, 'utf8'), name);
+  const { listArchive } = await import('../preview/archive-listing.js');
+  const [format, mostEntries, mostMs] = rest;
+  return JSON.stringify(
+    await listArchive(name, format as ArchiveFormat, Number(mostEntries), Number(mostMs)),
+  );
+}
+
+// A decompressor that is still at work ends when its pipe closes.
+void answer(exactArguments()).then((text) => process.stdout.write(text, () => process.exit(0)));
