@@ -160,7 +160,7 @@ function bcd {
   (( ${fpath[(Ie)$__bb_root/shell/completions]} )) || fpath+=($__bb_root/shell/completions)
   if (( ${+functions[compdef]} )); then
     builtin autoload -Uz _bb
-    compdef _bb bb bbcmd bbask bbpick bbconfirm bbtargets bbpause bbunscroll
+    compdef _bb bb bbcmd bbask bbpick bbconfirm bbtargets bbpause bbunscroll bbspin
   fi
   # npm 12 puts no page where man looks. An empty entry stands for the system's own.
   [[ :${MANPATH-}: == *:$__bb_root/dist/man:* ]] || builtin export MANPATH="$__bb_root/dist/man:${MANPATH-}"
