@@ -18,6 +18,7 @@ const BUNDLES = {
   widget: 'src/entries/widget.ts',
   prompts: 'src/entries/prompts.ts',
   operations: 'src/entries/operations.ts',
+  preview: 'src/preview/pane.ts',
 };
 const MODULES = {
   oclif: 'src/entries/oclif.ts',
@@ -26,6 +27,8 @@ const MODULES = {
   doctor: 'src/entries/doctor.ts',
   pictures: 'src/entries/pictures.ts',
   'picture-decoder': 'src/entries/picture-decoder.ts',
+  'preview-worker': 'src/entries/preview-worker.ts',
+  'encoding-detector': 'src/encodings/detector.ts',
   'bytecode-saving': 'src/bytecode/saving.ts',
 };
 /** Each executable but bb is a bundle and the export to call. */

@@ -6,8 +6,10 @@ import { programsNamed, statusOf } from './inspection.js';
 /** Each tool's names, and what it gives. */
 const OPTIONAL_TOOLS: readonly (readonly [names: readonly string[], use: string])[] = [
   [['git'], 'the git status column'],
-  [['bat', 'batcat'], 'colours in previews'],
+  [['bat', 'batcat'], 'its colours in previews'],
   [['chafa'], 'pictures in previews'],
+  [['pdftoppm'], 'PDF pages in previews'],
+  [['ffmpeg'], 'video frames and audio tags in previews'],
   [['zoxide'], 'more folders to jump to'],
   [[process.platform === 'darwin' ? 'open' : 'xdg-open'], 'opening files that are not text'],
 ];

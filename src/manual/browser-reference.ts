@@ -70,7 +70,7 @@ const SCRIPTS = section(
       ],
       [
         'bbpreview FILE COLUMNS ROWS',
-        "Prints a preview to replace bb's plain one; by default with bat or chafa, if installed. `$BBPREVIEW_KIND` is `folder`, `text`, `other-text` or `binary`. It has no terminal, only its colours get through, and it is killed when the cursor moves, after 10 seconds, or at 1 MiB.",
+        "Yours may print a preview to replace bb's own: text, or the bytes of a picture. `$BBPREVIEW_KIND` is `folder`, `text`, `other-text` or `binary`, and ROWS grows as the pane scrolls. It has no terminal, only its colours get through, and it is killed when the cursor moves, after 10 seconds, or at 1 MiB of text.",
       ],
     ]),
   ),

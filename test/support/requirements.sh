@@ -22,6 +22,11 @@ need python3 python3
 need git git
 need fzf fzf
 need chafa chafa
+need pdftoppm poppler-utils
+need ffmpeg ffmpeg
+need xz xz-utils
+need bzip2 bzip2
+need zstd zstd
 need zoxide zoxide
 command -v bat >/dev/null || need batcat bat
 need trash-list trash-cli
