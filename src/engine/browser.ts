@@ -2,6 +2,7 @@ import { Bindings } from './bindings.js';
 import type { FileSystem } from './file-system.js';
 import { FolderSizes } from './folder-sizes.js';
 import type { Row } from './rows.js';
+import { PreviewMoves } from './preview-moves.js';
 import { Shuffle } from './shuffle.js';
 import type { Snapshot } from './snapshot.js';
 import { formatSort } from './sort-order.js';
@@ -22,6 +23,7 @@ export class Browser implements Shared {
   /** Full paths, in the order they were selected. */
   readonly selection = new Set<string>();
   readonly folderSizes = new FolderSizes();
+  readonly previewMoves = new PreviewMoves();
   readonly tabs: Tab[];
   /** The one on show. */
   tab: Tab;
