@@ -20,7 +20,7 @@ __bb_basic_widget() {
   builtin local __bb_problem on_new_row=''
   ((BASH_VERSINFO[0] > 3)) || __bb_terminal_is_dumb || on_new_row=1
   [[ ! $on_new_row ]] || builtin printf '\e[A' >&2
-  __bb_browse '' ''
+  __bb_browse open '' ''
   if __bb_follow_reply && [[ ! ${__bb_explained-} && ! $__bb_problem ]]; then
     __bb_problem='this bash cannot insert paths, and its prompt shows the new folder after the next Enter'
     __bb_explained=1
@@ -32,8 +32,17 @@ __bb_basic_widget() {
   fi
 }
 
-# Takes the key as readline names it.
+__bb_refuse_to_find() {
+  builtin printf 'bb: the find key needs bash 4.4 or later, to edit the line\n' >&2
+}
+
+# Takes the key as readline names it, and `open` or `find`.
 __bb_bind_basic() {
+  if [[ $2 == find ]]; then
+    __bb_bind -x '"\C-^5": __bb_refuse_to_find "$_"'
+    __bb_bind "\"$1\": "'"\C-^5"'
+    builtin return
+  fi
   # From the line's start, the prompt is a known way up. bash 3 finds no command for a key of
   # over two bytes, and in vi mode takes a macro's Escape for the key itself.
   __bb_bind '"\C-^1": set-mark'

@@ -1,6 +1,6 @@
 # shellcheck shell=bash disable=SC2016
 # bb's widget for bash. Source this file, or use `eval "$(bb init bash)"`.
-# Set BB_KEY (ctrl-o) before that; BB_HEIGHT (40%) and BB_STANDBY count at any time.
+# Set BB_KEY (ctrl-o) and BB_FIND_KEY before that; BB_HEIGHT (40%) and BB_STANDBY count at any time.
 
 # Aliases apply while a file is parsed, so they are set aside until its end.
 __bb_had_aliases=
@@ -22,16 +22,21 @@ builtin source "$__bb_root/shell/bash-ble.bash"
 # The shell's state is the user's. So nothing here uses =~, which sets BASH_REMATCH, and each
 # function that bash calls gets "$_" as its last argument, which puts that back afterwards.
 
-__bb_client() {
-  /bin/sh "$__bb_root/shell/client.sh" "${__bb_node-}" "$1" "${BB_STANDBY-}" "$$" "${@:2}" 2>/dev/null
+# For a subshell, which it replaces.
+__bb_become_client() {
+  builtin local __bb_standby="${BB_STANDBY-}"
+  [[ $- == *i* ]] || __bb_standby=off
+  # exec takes one off, as if this shell were ending.
+  SHLVL=$((${SHLVL:-0} + 1))
+  builtin exec /bin/sh "$__bb_root/shell/client.sh" "${__bb_node-}" "$1" "$__bb_standby" "$$" "${@:2}"
 }
 
-# Opens the browser for the line LEFT RIGHT. Sets __bb_reply to its words, and __bb_problem.
+# Takes `open` or `find`, and the line as LEFT RIGHT. Sets __bb_reply to its words, and __bb_problem.
 __bb_browse() {
   builtin local output status=0
   __bb_reply=('')
   __bb_problem=
-  output=$(__bb_client open bash "$PWD" "${BB_HEIGHT:-40%}" "$__bb_paste_is_on" "$1" "$2") || status=$?
+  output=$(__bb_become_client "$1" bash "$PWD" "${BB_HEIGHT:-40%}" "$__bb_paste_is_on" "$2" "$3" 2>/dev/null) || status=$?
   if ((status == 0)); then
     builtin eval "__bb_reply=($output)"
     __bb_problem=${__bb_reply[3]-}
@@ -80,7 +85,7 @@ __bb_widget() {
   builtin local __bb_problem second='""'
   __bb_measure_prompt
   __bb_terminal_is_dumb || __bb_show_line
-  __bb_browse "${READLINE_LINE:0:READLINE_POINT}" "${READLINE_LINE:READLINE_POINT}"
+  __bb_browse "$1" "${READLINE_LINE:0:READLINE_POINT}" "${READLINE_LINE:READLINE_POINT}"
   __bb_edit_line
   __bb_line=$READLINE_LINE
   __bb_point=$READLINE_POINT
@@ -115,18 +120,19 @@ __bb_finish() {
 # Full-screen bb; quitting takes the shell to its folder.
 function bcd {
   builtin local folder
-  folder=$(/bin/sh "$__bb_root/shell/client.sh" "${__bb_node-}" bcd "$@") || builtin return
+  folder=$(__bb_become_client browse "$@") || builtin return
   builtin cd -- "$folder" || builtin return
 }
 
-# Takes the version as major * 100 + minor.
-__bb_install() {
-  builtin local key="${BB_KEY:-ctrl-o}" ble_key
+# Takes the version, the variable that named the key, the key, `open` or `find`, and the number of
+# the sequence that stands for that.
+__bb_install_key() {
+  builtin local key="$3" ble_key
   case $key in
   ctrl-[abefgklnoprtuvwxy]) ble_key=C-${key#ctrl-} key='\C-'${key#ctrl-} ;;
   alt-[a-z]) ble_key=M-${key#alt-} key='\e'${key#alt-} ;;
   *)
-    builtin printf 'bb: unknown BB_KEY %q; use ctrl- with one of abefgklnoprtuvwxy, or alt-a to alt-z\n' "$key" >&2
+    builtin printf 'bb: unknown %s %q; use ctrl- with one of abefgklnoprtuvwxy, or alt-a to alt-z\n' "$2" "$key" >&2
     builtin return 0
     ;;
   esac
@@ -134,20 +140,28 @@ __bb_install() {
   if [[ $ble_key == C-o ]] && (($1 < 502)); then
     builtin command -p stty discard undef 2>/dev/null || builtin :
   fi
-  __bb_paste_is_on=0
   if [[ ${BLE_VERSION-} ]]; then
-    __bb_bind_in_ble "$ble_key"
+    __bb_bind_in_ble "$ble_key" "$4"
     builtin return 0
   fi
   # ble.sh runs these if it is loaded later.
-  BLE_ONLOAD+=("__bb_bind_in_ble $ble_key")
+  BLE_ONLOAD+=("__bb_bind_in_ble $ble_key $4")
   if (($1 < 404)); then
-    __bb_bind_basic "$key"
+    __bb_bind_basic "$key" "$4"
     builtin return
   fi
-  [[ $(builtin bind -v) != *'enable-bracketed-paste on'* ]] || __bb_paste_is_on=1
-  __bb_bind -x '"\e[9901~": __bb_widget "$_"'
-  __bb_bind "\"$key\": "'"\e[9901~\e[9902~\e[9903~"'
+  __bb_bind -x "\"\\e[$5~\": __bb_widget $4 "'"$_"'
+  __bb_bind "\"$key\": \"\\e[$5~"'\e[9902~\e[9903~"'
+}
+
+# Takes the version as major * 100 + minor.
+__bb_install() {
+  __bb_paste_is_on=0
+  if [[ ! ${BLE_VERSION-} ]] && (($1 >= 404)); then
+    [[ $(builtin bind -v) != *'enable-bracketed-paste on'* ]] || __bb_paste_is_on=1
+  fi
+  [[ ! ${BB_FIND_KEY-} ]] || __bb_install_key "$1" BB_FIND_KEY "$BB_FIND_KEY" find 9904
+  __bb_install_key "$1" BB_KEY "${BB_KEY:-ctrl-o}" open 9901
 }
 
 if [[ $- == *i* ]] && [[ -o emacs || -o vi ]]; then
@@ -156,7 +170,7 @@ if [[ $- == *i* ]] && [[ -o emacs || -o vi ]]; then
   builtin source "$__bb_root/shell/completions/bb.bash"
   # npm 12 puts no page where man looks. An empty entry stands for the system's own.
   [[ :${MANPATH-}: == *":$__bb_root/dist/man:"* ]] || builtin export MANPATH="$__bb_root/dist/man:${MANPATH-}"
-  [[ ${BB_STANDBY-} != eager ]] || __bb_client start >/dev/null
+  [[ ${BB_STANDBY-} != eager ]] || (__bb_become_client start >/dev/null 2>&1)
 fi
 
 [[ ! $__bb_had_aliases ]] || builtin shopt -s expand_aliases

@@ -1,10 +1,12 @@
 # bb's widget for fish. Source this file, or use `bb init fish | source`.
-# Set BB_KEY (ctrl-o) before that; BB_HEIGHT (40%) and BB_STANDBY count at any time.
+# Set BB_KEY (ctrl-o) and BB_FIND_KEY before that; BB_HEIGHT (40%) and BB_STANDBY count at any time.
 
 set -g __bb_root (builtin realpath (status dirname)/..)
 
 function __bb_client
-    /bin/sh $__bb_root/shell/client.sh "$__bb_node" $argv[1] "$BB_STANDBY" $fish_pid $argv[2..] 2>/dev/null
+    set -l standby "$BB_STANDBY"
+    status is-interactive; or set standby off
+    /bin/sh $__bb_root/shell/client.sh "$__bb_node" $argv[1] $standby $fish_pid $argv[2..]
 end
 
 # How many rows the cursor is below the prompt's first, given the text before it and the prompt's lines.
@@ -51,7 +53,8 @@ function __bb_leave_prompt --argument-names left problem folder
     string repeat --no-newline --count $rows \eD >&2
 end
 
-function __bb_widget
+function __bb_widget --argument-names action
+    test -n "$action"; or set action open
     set -l left
     set -l right
     set -l line (commandline --current-buffer | string collect --no-trim-newlines)
@@ -61,7 +64,7 @@ function __bb_widget
 
     set -l reply
     set -l problem
-    set -l output (__bb_client open fish "$PWD" $height 1 "$left" "$right")
+    set -l output (__bb_client $action fish "$PWD" $height 1 "$left" "$right" 2>/dev/null)
     set -l outcome $status
     if test $outcome = 0
         eval set reply $output
@@ -88,30 +91,35 @@ function __bb_widget
 end
 
 function bcd --description 'Full-screen bb; quitting takes the shell to its folder'
-    set -l folder (/bin/sh $__bb_root/shell/client.sh "$__bb_node" bcd $argv | string collect)
+    set -l folder (__bb_client browse $argv | string collect)
     set -l outcome $pipestatus[1]
     test -n "$folder"; or return $outcome
     cd $folder
 end
 
-function __bb_install
-    set -l key ctrl-o
-    test -z "$BB_KEY"; or set key $BB_KEY
+function __bb_bind --argument-names variable key command
     if not string match -qr '^(ctrl-[abefgklnoprtuvwxy]|alt-[a-z])$' -- $key
-        echo "bb: unknown BB_KEY "(string escape -- $key)"; use ctrl- with one of abefgklnoprtuvwxy, or alt-a to alt-z" >&2
+        echo "bb: unknown $variable "(string escape -- $key)"; use ctrl- with one of abefgklnoprtuvwxy, or alt-a to alt-z" >&2
         return
     end
     # fish 4 takes the name; fish 3 wants the bytes.
     if string match -q '3.*' $version
         set key (string unescape (string replace ctrl- '\c' $key | string replace alt- '\e'))
     end
-    bind --mode default $key __bb_widget
-    bind --mode insert $key __bb_widget
+    bind --mode default $key $command
+    bind --mode insert $key $command
+end
+
+function __bb_install
+    set -l key ctrl-o
+    test -z "$BB_KEY"; or set key $BB_KEY
+    test -z "$BB_FIND_KEY"; or __bb_bind BB_FIND_KEY $BB_FIND_KEY '__bb_widget find'
+    __bb_bind BB_KEY $key __bb_widget
     source $__bb_root/shell/completions/bb.fish
     # npm 12 puts no page where man looks. An empty entry stands for the system's own.
     set -q MANPATH[1]; or set -gx MANPATH ''
     contains -- $__bb_root/dist/man $MANPATH; or set -gx MANPATH $__bb_root/dist/man $MANPATH
-    test "$BB_STANDBY" != eager; or __bb_client start >/dev/null
+    test "$BB_STANDBY" != eager; or __bb_client start >/dev/null 2>&1
 end
 
 if status is-interactive

@@ -1,5 +1,5 @@
 # bb's widget for zsh. Source this file, or use `eval "$(bb init zsh)"`.
-# Set BB_KEY (ctrl-o) before that; BB_HEIGHT (40%) and BB_STANDBY count at any time.
+# Set BB_KEY (ctrl-o) and BB_FIND_KEY before that; BB_HEIGHT (40%) and BB_STANDBY count at any time.
 
 # Aliases and options apply while a file is parsed, so they are set aside until its end.
 'builtin' 'typeset' '-ga' '__bb_options'
@@ -10,12 +10,15 @@ __bb_options=()
 [[ ! -o 'ignore_braces' ]] || __bb_options+=('ignore_braces')
 'builtin' 'unsetopt' 'aliases' 'rc_quotes' 'sh_glob' 'ignore_braces'
 
-__bb_client() {
+# For a subshell, which it replaces.
+__bb_become_client() {
   builtin emulate -L zsh
-  /bin/sh "$__bb_root/shell/client.sh" "${__bb_node-}" "$1" "${BB_STANDBY-}" $$ "${@:2}" 2>/dev/null
+  builtin local standby=${BB_STANDBY-}
+  [[ -o interactive ]] || standby=off
+  builtin exec /bin/sh "$__bb_root/shell/client.sh" "${__bb_node-}" "$1" "$standby" $$ "${@:2}"
 }
 
-# Sets __bb_reply to the browser's words, and __bb_problem to any message.
+# Takes `open` or `find`. Sets __bb_reply to the browser's words, and __bb_problem to any message.
 __bb_browse() {
   builtin emulate -L zsh
   builtin local output
@@ -24,7 +27,7 @@ __bb_browse() {
   # The browser goes below the cursor, which must be below all that is typed.
   CURSOR=$#BUFFER
   builtin zle -R
-  output=$(__bb_client open zsh "$PWD" "${BB_HEIGHT:-40%}" ${+zle_bracketed_paste} "$left" "$right") || outcome=$?
+  output=$(__bb_become_client $1 zsh "$PWD" "${BB_HEIGHT:-40%}" ${+zle_bracketed_paste} "$left" "$right" 2>/dev/null) || outcome=$?
   CURSOR=$cursor
   if ((outcome == 0)); then
     __bb_reply=("${(@Q)${(z)output}}")
@@ -111,7 +114,7 @@ __bb_start_row() {
 __bb_widget() {
   builtin local __bb_status="$?" __bb_problem= __bb_folder= __bb_old_prompt=
   builtin local -a __bb_reply
-  __bb_browse
+  __bb_browse "${1:-open}"
   __bb_take_reply
   if [[ -n $__bb_folder ]]; then
     [[ $CONTEXT != start ]] || __bb_old_prompt="${(%%)PS1}"
@@ -131,30 +134,38 @@ __bb_widget() {
   builtin zle .reset-prompt
 }
 
+__bb_find_widget() { __bb_widget find; }
+
 # Full-screen bb; quitting takes the shell to its folder.
 function bcd {
   builtin local folder
-  folder="$(/bin/sh "$__bb_root/shell/client.sh" "${__bb_node-}" bcd "$@")" || builtin return
+  folder="$(__bb_become_client browse "$@")" || builtin return
   builtin cd -- "$folder"
+}
+
+# Takes the variable that named the key, the key, a widget and its function.
+__bb_bind() {
+  builtin local key=${2:l} keymap
+  case $key in
+    ctrl-[abefgklnoprtuvwxy]) key="^${key#ctrl-}" ;;
+    alt-[a-z]) key="^[${key#alt-}" ;;
+    *)
+      builtin print -ru2 -- "bb: unknown $1 '${(V)key}'; use ctrl- with one of abefgklnoprtuvwxy, or alt-a to alt-z"
+      builtin return 0
+      ;;
+  esac
+  builtin zle -N $3 $4
+  for keymap in emacs viins vicmd; do
+    builtin bindkey -M $keymap $key $3
+  done
 }
 
 () {
   builtin emulate -L zsh
   builtin typeset -g __bb_root=${${(%):-%x}:A:h:h}
   [[ -o interactive ]] || builtin return 0
-  builtin local key=${${BB_KEY:-ctrl-o}:l} keymap
-  case $key in
-    ctrl-[abefgklnoprtuvwxy]) key="^${key#ctrl-}" ;;
-    alt-[a-z]) key="^[${key#alt-}" ;;
-    *)
-      builtin print -ru2 -- "bb: unknown BB_KEY '${(V)key}'; use ctrl- with one of abefgklnoprtuvwxy, or alt-a to alt-z"
-      builtin return 0
-      ;;
-  esac
-  builtin zle -N bb-widget __bb_widget
-  for keymap in emacs viins vicmd; do
-    builtin bindkey -M $keymap $key bb-widget
-  done
+  [[ -z ${BB_FIND_KEY-} ]] || __bb_bind BB_FIND_KEY $BB_FIND_KEY bb-find-widget __bb_find_widget
+  __bb_bind BB_KEY ${BB_KEY:-ctrl-o} bb-widget __bb_widget
 
   # compinit finds the completions on fpath; if it has run already, they are registered here.
   (( ${fpath[(Ie)$__bb_root/shell/completions]} )) || fpath+=($__bb_root/shell/completions)
@@ -164,7 +175,7 @@ function bcd {
   fi
   # npm 12 puts no page where man looks. An empty entry stands for the system's own.
   [[ :${MANPATH-}: == *:$__bb_root/dist/man:* ]] || builtin export MANPATH="$__bb_root/dist/man:${MANPATH-}"
-  [[ ${BB_STANDBY-} != eager ]] || __bb_client start >/dev/null
+  [[ ${BB_STANDBY-} != eager ]] || (__bb_become_client start >/dev/null 2>&1)
 }
 
 (( ! ${#__bb_options[@]} )) || 'builtin' 'setopt' "${__bb_options[@]}"

@@ -1,11 +1,13 @@
 #!/bin/sh
 # The part of the widget that is the same in every shell. docs/architecture.md has the protocol.
 #
-#   client.sh NODE open STANDBY SHELL_PID SHELL FOLDER HEIGHT PASTE_IS_ON LEFT RIGHT
+#   client.sh NODE open|find STANDBY SHELL_PID SHELL FOLDER HEIGHT PASTE_IS_ON LEFT RIGHT
 #   client.sh NODE start STANDBY SHELL_PID
+#   client.sh NODE browse STANDBY SHELL_PID [ARGUMENT]...
 #   client.sh NODE bcd [ARGUMENT]...
 #
-# `open` prints the reply and exits 0, or exits 130 if cancelled, or prints one line and exits 1.
+# `open` and `find` print the reply and exit 0, or exit 130 if cancelled, or print one line and
+# exit 1. `browse` acts as `bb -d`. So does `bcd`, for shells that were started before an upgrade.
 # shellcheck disable=SC3067 # Every sh on Linux and macOS has test -O.
 
 node=$1
@@ -29,6 +31,7 @@ EXPLAINED=100
 is_ours() { [ -O "$1" ] && [ ! -L "$1" ]; }
 
 fail() {
+    [ "$action" != browse ] || { printf 'bb: %.400s\n' "${1%%[[:cntrl:]]*}" >&7 && exit 1; }
     printf '%.400s' "${1%%[[:cntrl:]]*}"
     exit 1
 }
@@ -70,7 +73,7 @@ start_standby() {
     (
         # It would only slow the start. Scripts still get it, with the rest of each request.
         unset NODE_EXTRA_CA_CERTS
-        exec </dev/null >/dev/null 2>"$private/errors" 5<&- 6>&-
+        exec </dev/null >/dev/null 2>"$private/errors" 5<&- 6>&- 7>&-
         exec "$node" "$dist/widget.cjs" standby "$private" "$shell_pid"
     ) &
 }
@@ -90,12 +93,15 @@ ring() {
     done
 }
 
+# Linux shows this script's variables to the standby, which saves starting env.
+print_environment() { [ -r "/proc/$$/environ" ] || env -0; }
+
 # Leaves `status` empty if no standby took the request.
 ask_standby() {
     request=$private/request.$$
     for attempt in running new; do
         make_fifos || return
-        if ! { umask && printf '%s\0' "$dist" "$node" "$@" && env -0; } >"$request"; then
+        if ! { umask && printf '%s\0' "$dist" "$node" $# "$@" && print_environment; } >"$request"; then
             rm -f "$request"
             # Without a standby, nothing would ever remove the folder.
             [ -e "$private/pid" ] || rm -rf "$private"
@@ -133,6 +139,23 @@ recover() {
     "$node" "$dist/widget.cjs" recover "$1" </dev/null
 }
 
+# The standby leaves to a new bb whatever it would not do in the same way.
+browse() {
+    status=
+    if [ "$standby" != off ] && [ -d "${PWD-}" ]; then
+        trap '' TSTP
+        trap 'exit 130' INT QUIT
+        ask_standby browse "$PWD" "$@" 7>&2 2>/dev/null
+        trap - TSTP
+    fi
+    case $status in '' | cold) exec "$node" "$dist/bb.cjs" -d "$@" ;; esac
+    [ -z "$reply" ] || printf 'bb: %s\n' "$reply" >&2
+    [ "$status" != 0 ] || exec cat "$private/result"
+    exit "$status"
+}
+
+[ "$action" != browse ] || browse "$@"
+
 case ${TERM-} in
 dumb | dumb-* | unknown | unknown-*) fail "this terminal cannot move its cursor: TERM is $TERM" ;;
 esac
@@ -153,9 +176,9 @@ trap 'printf "\033[A" >/dev/tty' EXIT
 trap 'exit 130' INT QUIT
 
 status=
-[ "$standby" = off ] || ask_standby "$@"
+[ "$standby" = off ] || ask_standby "$action" "$@"
 case $status in
-'' | cold) open_cold "$@" ;;
+'' | cold) open_cold "$action" "$@" ;;
 long) cat "$private/result" ;;
 0) printf '%s' "$reply" ;;
 "$EXPLAINED") fail "$reply" ;;

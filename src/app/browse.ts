@@ -1,21 +1,23 @@
 import type { Invocation } from '../cli/arguments.js';
-import { currentLaunch } from '../system/launch.js';
+import { currentLaunch, type Launch } from '../system/launch.js';
 import { printError } from '../system/output.js';
 import { parseHeight } from '../ui/height.js';
 import { printOutcome } from './results.js';
-import { Session } from './session.js';
+import { Session, type SessionOptions } from './session.js';
 import { startPointFor } from './start-point.js';
 
-export async function browse(invocation: Invocation): Promise<number> {
-  const { values, operands, commands } = invocation;
+export function sessionOptionsFor(
+  { values, operands, commands }: Invocation,
+  { folder, env }: Launch,
+): SessionOptions {
   const rowsFor = values.height === undefined ? undefined : parseHeight(values.height);
-  const { folder, env } = currentLaunch();
-  const { status, browser, problem } = await new Session({
-    start: startPointFor(operands[0], folder),
-    inline: rowsFor && { rowsFor, belowPrompt: false },
-    commands,
-    env,
-  }).ended;
+  const inline = rowsFor && { rowsFor, belowPrompt: false };
+  return { start: startPointFor(operands[0], folder), inline, commands, env };
+}
+
+export async function browse(invocation: Invocation): Promise<number> {
+  const session = new Session(sessionOptionsFor(invocation, currentLaunch()));
+  const { status, browser, problem } = await session.ended;
   if (problem) printError('bb', problem);
   if (status === 0) printOutcome(browser, invocation);
   return status;

@@ -8,9 +8,10 @@ import { shQuote } from '../base/quoting.js';
 import type { OffScreenScript } from '../scripts/runner.js';
 import { type SavedSettings, savedSettings, withOwnSettings } from '../scripts/saved-settings.js';
 import type { Controller } from './controller.js';
+import { DefaultKeys } from './default-keys.js';
 
-/** The user's files that could set up the browser in any way at all. */
-const CUSTOM_START_UP = ['bbstartup', 'bbkeys', 'bbcmd', 'bbstartup.sh'];
+/** With any of these overridden, `bbstartup` could send anything at all. */
+const START_UP_HELPERS = ['bbstartup', 'bbkeys', 'bbcmd'];
 const USES_CURSOR = /\$\{?BB(?:CURSOR)?\b/;
 const FALLBACK_QUIT = 'bind:q:# Quit\nbbcmd quit';
 
@@ -23,18 +24,24 @@ function standInForLineNumber(script: string): string[] {
 /** Loads a browser's bindings and settings. Nothing that goes wrong here stops bb. */
 export class StartUp {
   private helper: Promise<void> | undefined;
+  private hasRunWell = false;
   private readonly saved: SavedSettings;
+  /** Only if `bbstartup` will send just the default keys and the saved settings. */
+  private readonly defaultKeys: DefaultKeys | undefined;
 
   constructor(private readonly controller: Controller) {
-    this.saved = savedSettings(controller.scripts.env);
+    const { scripts } = controller;
+    this.saved = savedSettings(scripts.env);
+    const { shared } = this.saved;
+    if (shared && !START_UP_HELPERS.some((name) => scripts.userFile(name)))
+      this.defaultKeys = new DefaultKeys(shared);
   }
 
   /** The settings that `bbstartup` is going to send, if that can be known without running it. */
   foreseenSettings(): string[] | undefined {
-    const { scripts } = this.controller;
-    const { shared, own } = this.saved;
-    const isCustom = CUSTOM_START_UP.some((name) => scripts.userFile(name));
-    return shared && !isCustom ? [...own, ...shared] : undefined;
+    const { shared = [], own } = this.saved;
+    const isCustom = !this.defaultKeys || this.controller.scripts.userFile('bbstartup.sh');
+    return isCustom ? undefined : [...own, ...shared];
   }
 
   /** Starts `bbstartup`, if it has not started, so that the caller can work meanwhile. */
@@ -43,12 +50,14 @@ export class StartUp {
   }
 
   private async runHelper(): Promise<void> {
+    if (this.defaultKeys?.recall()) return;
     const [startup, ...keyFiles] = await Promise.all(
       ['bbstartup', 'bbkeys', 'bbbindkeys'].map((name) => this.textOf(name)),
     );
     // Otherwise the first read waits for the settings, so that it happens once.
     if (USES_CURSOR.test(startup!)) await this.controller.start();
     await this.runOffScreen('bbstartup', { setup: keyFiles.flatMap(standInForLineNumber) });
+    this.hasRunWell = true;
   }
 
   private async textOf(name: string): Promise<string> {
@@ -62,7 +71,10 @@ export class StartUp {
     const { scripts } = controller;
     await this.begin();
     if (controller.browser.quitting) return;
-    const sent = withOwnSettings(scripts.workspace.commands.take(), this.saved);
+    const output = this.hasRunWell ? undefined : this.defaultKeys?.recall();
+    const taken = output ?? scripts.workspace.commands.take();
+    if (this.hasRunWell) this.defaultKeys?.remember(taken);
+    const sent = withOwnSettings(taken, this.saved);
     await controller.run(sent.filter((command) => !done.includes(command)));
     await controller.attempt(() => this.loadBindingsFile());
     await controller.attempt(() => this.runOldStartUp());

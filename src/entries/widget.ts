@@ -10,7 +10,8 @@ export async function widgetMain(): Promise<void> {
   if (action === 'recover') return recover(path);
   if (action === 'standby')
     return new (await import('../widget/standby.js')).Standby(path, Number(args[0])).start();
-  const { status, text } = await openWidget(args as unknown as Request, currentLaunch().env, path);
+  const request = args as unknown as Request;
+  const { status, text } = await openWidget(request, currentLaunch().env, { marker: path });
   print(text);
   exit(status);
 }

@@ -7,6 +7,7 @@ import { quoteFor, type Shell, SHELLS } from './shells.js';
 
 /** The terminal keeps Ctrl with the other letters: c, d, q, s and z signal; h, i, j and m are other keys. */
 const CTRL_LETTERS = 'abefgklnoprtuvwxy';
+const DEFAULT_KEY = 'ctrl-o';
 
 function checkedKey(key: string): string {
   const name = key.toLowerCase();
@@ -15,7 +16,7 @@ function checkedKey(key: string): string {
   throw new UsageError(`unknown key '${key}'; use ${valid}, or alt-a to alt-z`);
 }
 
-/** The lines that load a shell's widget. */
+/** The lines that load a shell's widget. `shell/front.sh` prints the same for the usual forms. */
 export function initLines({ operands: [name], values }: Invocation): string[] {
   if (!SHELLS.includes(name as Shell)) {
     const problem = name === undefined ? 'name a shell' : `unknown shell '${name}'`;
@@ -23,8 +24,14 @@ export function initLines({ operands: [name], values }: Invocation): string[] {
   }
   const shell = name as Shell;
   if (values.height !== undefined) parseHeight(values.height);
+  const [key, findKey] = [values.key, values['find-key']].map((given) =>
+    given === undefined ? undefined : checkedKey(given),
+  );
+  if (findKey === (key ?? DEFAULT_KEY))
+    throw new UsageError(`${findKey} opens the browser; give --find-key another key`);
   const variables = {
-    BB_KEY: values.key === undefined ? undefined : checkedKey(values.key),
+    BB_KEY: key,
+    BB_FIND_KEY: findKey,
     BB_HEIGHT: values.height,
     __bb_node: process.execPath,
   };

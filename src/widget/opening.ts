@@ -3,15 +3,16 @@ import { Session } from '../app/session.js';
 import { messageOf } from '../base/errors.js';
 import { resolvePath } from '../base/paths.js';
 import { isFolder } from '../files/disk.js';
-import { CANCELLED, FATAL_SIGNALS, onSignals } from '../system/exit.js';
+import { CANCELLED } from '../system/exit.js';
 import { type Environment, homeOf } from '../system/launch.js';
 import { printable } from '../base/printable.js';
 import { insertPaths, wordAtCursor } from './command-line.js';
-import { markOpen } from './recovery.js';
+import { type Watch, watchOver } from './recovery.js';
 import { quoteFor, type Shell } from './shells.js';
 
 /** What a shell's widget passes, in the order of `shell/client.sh`'s arguments. */
 export type Request = readonly [
+  action: 'open' | 'find',
   shell: Shell,
   folder: string,
   height: string,
@@ -19,7 +20,6 @@ export type Request = readonly [
   left: string,
   right: string,
 ];
-export const REQUEST_LENGTH: Request['length'] = 6;
 
 /**
  * One line. With status 0 it is quoted words, `cd FOLDER ''` or `edit LEFT RIGHT`, and then any
@@ -39,10 +39,9 @@ export function failure(problem: string): Reply {
 
 /** One press of the widget's key. A cold start and the standby both come here. */
 export async function openWidget(
-  [shell, folder, height, pasteIsOn, left, right]: Request,
+  [, shell, folder, height, pasteIsOn, left, right]: Request,
   env: Environment,
-  marker: string,
-  abandoned?: Promise<void>,
+  watch: Watch,
 ): Promise<Reply> {
   const word = wordAtCursor(shell, { left, right }, homeOf(env));
   const named = word && resolvePath(folder, word.text);
@@ -60,21 +59,7 @@ export async function openWidget(
   } catch (error) {
     return failure(messageOf(error));
   }
-  const markClosed = markOpen(
-    marker,
-    {
-      modes: session.terminal.tty.foundModes?.toString('hex'),
-      pasteWasOn,
-      workspace: session.controller.scripts.workspace.folder,
-    },
-    session.terminal.surface,
-  );
-  // A closing window hangs up more than once, and the session stops listening before the marker goes.
-  const stopOutlasting = onSignals(FATAL_SIGNALS, () => undefined);
-  void abandoned?.then(() => session.end(CANCELLED));
-  const { status, browser, problem } = await session.ended;
-  markClosed();
-  stopOutlasting();
+  const { status, browser, problem } = await watchOver(session, { pasteWasOn }, watch);
   if (status !== 0) return problem ? failure(problem) : { status: CANCELLED, text: '' };
 
   let words = ['cd', browser.tab.folder, ''];

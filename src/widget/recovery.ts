@@ -1,6 +1,8 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { exitAlternativeScreen } from 'ansi-escapes';
+import type { Ending, Session } from '../app/session.js';
 import { removeFlatFolder } from '../scripts/workspace.js';
+import { CANCELLED, FATAL_SIGNALS, onSignals } from '../system/exit.js';
 import { libc } from '../system/libc.js';
 import { writeAll } from '../system/output.js';
 import { giveTerminal, signalIfAlive, waitBriefly } from '../system/process-groups.js';
@@ -12,17 +14,19 @@ import { modesAsFound } from '../terminal/terminal.js';
 import { openTerminal } from '../terminal/tty.js';
 
 /** What it takes to clean up after a browser that was killed. */
-export interface Leftovers {
+interface Leftovers {
   /** The tty's modes as they were found, in hex. */
   modes: string | undefined;
   pasteWasOn: boolean;
   workspace: string;
+  /** Nothing has saved the cursor at the browser's top, so it is erased from where the cursor is. */
+  isAdrift?: boolean;
   /** Where the browser starts, if the saved cursor cannot be trusted. */
   anchor?: Position | undefined;
 }
 
 /** While the marker exists, `shell/client.sh` takes the browser's death as a reason to recover. */
-export function markOpen(marker: string, leftovers: Leftovers, surface: Surface): () => void {
+function markOpen(marker: string, leftovers: Leftovers, surface: Surface): () => void {
   try {
     writeFileSync(marker, JSON.stringify(leftovers), { flag: 'wx', mode: 0o600 });
   } catch {
@@ -38,12 +42,38 @@ export function markOpen(marker: string, leftovers: Leftovers, surface: Surface)
   return () => rmSync(marker, { force: true });
 }
 
+/** What ties a browser to the `shell/client.sh` that waits for it. */
+export interface Watch {
+  marker: string;
+  /** Resolves if the client dies. */
+  abandoned?: Promise<void>;
+}
+
+/** Waits for the session's end, with all in place for the death of either side. */
+export async function watchOver(
+  session: Session,
+  facts: Pick<Leftovers, 'pasteWasOn' | 'isAdrift'>,
+  { marker, abandoned }: Watch,
+): Promise<Ending> {
+  const { tty, surface } = session.terminal;
+  const workspace = session.controller.scripts.workspace.folder;
+  const modes = tty.foundModes?.toString('hex');
+  const markClosed = markOpen(marker, { ...facts, modes, workspace }, surface);
+  // A closing window hangs up more than once, and the session stops listening before the marker goes.
+  const stopOutlasting = onSignals(FATAL_SIGNALS, () => undefined);
+  void abandoned?.then(() => session.end(CANCELLED));
+  const ending = await session.ended;
+  markClosed();
+  stopOutlasting();
+  return ending;
+}
+
 export async function recover(marker: string): Promise<void> {
   const text = readFileSync(marker, 'utf8');
   rmSync(marker);
   // Empty if it was killed while writing, before it had changed anything.
   if (text === '') return;
-  const { modes, pasteWasOn, workspace, anchor } = JSON.parse(text) as Leftovers;
+  const { modes, pasteWasOn, workspace, anchor, isAdrift } = JSON.parse(text) as Leftovers;
   const fd = openTerminal();
 
   // A shell that reads from a terminal that a script still owns gets an error, and exits.
@@ -56,15 +86,7 @@ export async function recover(marker: string): Promise<void> {
     giveTerminal(fd);
   }
   writeModes(fd, modes === undefined ? undefined : Buffer.from(modes, 'hex'));
-  writeAll(
-    fd,
-    Buffer.from(
-      exitAlternativeScreen +
-        RESTORE_CURSOR +
-        toAnchor(anchor) +
-        modesAsFound(pasteWasOn) +
-        ERASE_FROM_ROW,
-    ),
-  );
+  const toTop = isAdrift ? '' : exitAlternativeScreen + RESTORE_CURSOR + toAnchor(anchor);
+  writeAll(fd, Buffer.from(toTop + modesAsFound(pasteWasOn) + ERASE_FROM_ROW));
   removeFlatFolder(workspace);
 }

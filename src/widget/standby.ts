@@ -1,18 +1,18 @@
 import fs from 'node:fs';
 import { Socket } from 'node:net';
 import { messageOf } from '../base/errors.js';
-import { decode } from '../base/bytes.js';
 import { hasStuckCalls, makeRoomForLanes } from '../files/lanes.js';
 import { removeFlatFolder } from '../scripts/workspace.js';
 import { exit, FATAL_SIGNALS, onSignals } from '../system/exit.js';
-import { type Environment, parseEnvironment } from '../system/launch.js';
 import { lazily } from '../system/lazily.js';
 import { spawn } from '../system/spawn.js';
 import { libc } from '../system/libc.js';
 import { packagePath } from '../system/package-paths.js';
 import { whenProcessEnds } from '../system/process-watch.js';
 import { openTerminal } from '../terminal/tty.js';
-import { failure, openWidget, type Reply, type Request, REQUEST_LENGTH } from './opening.js';
+import { browseForShell } from './bcd.js';
+import { failure, openWidget, type Reply, type Request } from './opening.js';
+import { type Press, readPress } from './press.js';
 
 /** The FIFOs that `shell/client.sh` opened for us. */
 const BELL_FD = 3;
@@ -27,27 +27,6 @@ const MOST_RESIDENT_BYTES = 64e6;
 function versionIn(dist: string): string {
   const status = fs.statSync(`${dist}/widget.bundle.cjs`, { throwIfNoEntry: false });
   return `${status?.ino} ${status?.ctimeMs}`;
-}
-
-interface Press {
-  umask: number;
-  dist: string;
-  node: string;
-  request: Request;
-  env: Environment;
-}
-
-function readPress(file: string): Press {
-  const text = decode(fs.readFileSync(file));
-  const newline = text.indexOf('\n');
-  const [dist, node, ...rest] = text.slice(newline + 1).split('\0');
-  return {
-    umask: Number.parseInt(text.slice(0, newline), 8),
-    dist: dist!,
-    node: node!,
-    request: rest.slice(0, REQUEST_LENGTH) as unknown as Request,
-    env: parseEnvironment(rest.slice(REQUEST_LENGTH)),
-  };
 }
 
 /** A thread waits in `read`: macOS's kqueue reports a FIFO's data, but not its end. */
@@ -101,13 +80,13 @@ export class Standby {
     let line: string;
     try {
       const file = `${this.folder}/request.${client}`;
-      const press = readPress(file);
+      const press = readPress(file, Number(client));
       this.node ??= press.node;
       // Leaving without a word makes the client start a standby from the new package.
       if (versionIn(press.dist) !== this.version || press.node !== this.node) exit(0);
       fs.unlinkSync(file);
       this.isOpen = true;
-      line = this.lineFor(await this.inForeground(() => this.open(press)));
+      line = await this.inForeground(() => this.open(press));
     } catch {
       line = 'cold';
     }
@@ -124,12 +103,16 @@ export class Standby {
       fs.writeFileSync(`${this.folder}/result`, text);
       return 'long';
     } catch (error) {
-      return this.lineFor(failure(`cannot write in ${this.folder}: ${messageOf(error)}`));
+      return this.lineFor(this.cannotWrite(error));
     }
   }
 
+  private cannotWrite(error: unknown): Reply {
+    return failure(`cannot write in ${this.folder}: ${messageOf(error)}`);
+  }
+
   /** Joins the shell's group. Taking the terminal instead would make our death fatal to bash. */
-  private async inForeground(action: () => Promise<Reply>): Promise<Reply> {
+  private async inForeground(action: () => Promise<string>): Promise<string> {
     const c = libc();
     const fd = openTerminal();
     const group = c?.tcgetpgrp(fd) ?? 0;
@@ -142,14 +125,24 @@ export class Standby {
     }
   }
 
-  private async open({ umask, request, env }: Press): Promise<Reply> {
+  private async open({ client, umask, words, env }: Press): Promise<string> {
     process.umask(umask);
-    if (env.TZ === undefined) delete process.env.TZ;
-    else process.env.TZ = env.TZ;
+    // Node drops what it knows of the time zone at each change.
+    if (env.TZ !== undefined && env.TZ !== process.env.TZ) process.env.TZ = env.TZ;
+    else if (env.TZ !== process.env.TZ) delete process.env.TZ;
 
     // Once the client is gone the shell reads the keyboard again, so the browser must close.
-    const clientGone = whenWritersClose(`${this.folder}/alive`);
-    return openWidget(request, env, `${this.folder}/open`, clientGone);
+    const abandoned = whenWritersClose(`${this.folder}/alive`);
+    const watch = { marker: `${this.folder}/open`, abandoned };
+    if (words[0] !== 'browse')
+      return this.lineFor(await openWidget(words as unknown as Request, env, watch));
+    const { status, problem, output } = await browseForShell(client, words.slice(1), env, watch);
+    try {
+      fs.writeFileSync(`${this.folder}/result`, output);
+      return `${status} ${problem.slice(0, LONGEST_REPLY)}`;
+    } catch (error) {
+      return `1 ${this.cannotWrite(error).text}`;
+    }
   }
 
   /** The successor inherits the FIFOs, so a press in the meantime just waits for it. */

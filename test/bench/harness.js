@@ -34,13 +34,15 @@ export const ENV = {
 };
 
 export function prepare() {
-  for (const folder of [HOME, `${SCRATCH}/bin`]) {
+  for (const folder of [HOME, `${SCRATCH}/bin`, `${SCRATCH}/lib/node_modules`]) {
     fs.rmSync(folder, { recursive: true, force: true });
     fs.mkdirSync(folder, { recursive: true });
   }
-  const { bin } = JSON.parse(fs.readFileSync(join(ROOT, 'package.json'), 'utf8'));
-  for (const [name, file] of Object.entries(bin))
-    fs.symlinkSync(join(ROOT, file), `${SCRATCH}/bin/${name}`);
+  // As `npm install -g .` lays it out.
+  const { name, bin } = JSON.parse(fs.readFileSync(join(ROOT, 'package.json'), 'utf8'));
+  fs.symlinkSync(ROOT, `${SCRATCH}/lib/node_modules/${name}`);
+  for (const [program, file] of Object.entries(bin))
+    fs.symlinkSync(`../lib/node_modules/${name}/${file}`, `${SCRATCH}/bin/${program}`);
   fs.writeFileSync(BARE_NODE[1], 'console.log("ready")');
 }
 

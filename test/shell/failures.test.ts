@@ -4,6 +4,7 @@ import { probeStandby } from '../../src/widget/standby-probe.js';
 import { KEYS } from '../support/pty.js';
 import { ROOT, Sandbox, until } from '../support/sandbox.js';
 import { prompt, Shell } from '../support/shells.js';
+import { copyPackage } from '../support/unprivileged.js';
 
 /** Presses the key, and gives the one line that appears between the old prompt and a new one. */
 async function complaint(shell) {
@@ -44,7 +45,10 @@ for (const name of ['zsh', 'bash', 'fish']) {
     shell.type(KEYS.ctrl('o'));
     await shell.sees(/^bb: .*TERM is dumb\n[^]*\[tree\]/m);
     // Without the prompt's own bold.
-    t.notMatch(shell.output.slice(before).replaceAll('\x1b[1m', '').replaceAll('\x1b[m', ''), '\x1b');
+    t.notMatch(
+      shell.output.slice(before).replaceAll('\x1b[1m', '').replaceAll('\x1b[m', ''),
+      '\x1b',
+    );
     t.strictSame(box.processes(/standby/), []);
   });
 
@@ -71,10 +75,28 @@ t.test('the browser closes when its client dies', async (t) => {
   await t.resolves(shell.until(() => box.exists('../typed')));
 });
 
-t.test('with an env that lacks -0, it opens without a standby', async (t) => {
+/** Installs a copy of the package whose client acts as it does where there is no /proc. */
+function withoutProc(box) {
+  const copy = copyPackage(box);
+  const client = `${copy}/shell/client.sh`;
+  fs.writeFileSync(client, fs.readFileSync(client, 'utf8').replaceAll('/proc/', '/none/'));
+  return { standby: '', init: `source '${copy}/shell/bb.zsh'` };
+}
+
+t.test('without /proc, env tells the standby the variables', async (t) => {
+  const box = new Sandbox(t);
+  box.configure('bindings.bb', 'x: # Report\n  echo "$NEW $PPID" >~/seen');
+  const shell = await Shell.start(box, 'zsh', withoutProc(box));
+  await shell.run("export NEW=$'a\\n\\xe9'");
+  await shell.open();
+  shell.type('x');
+  t.equal(await until(() => box.read('../seen')), `a\n\udce9 ${box.processes(/cjs standby/)[0]}\n`);
+});
+
+t.test('with an env that lacks -0 too, it opens without a standby', async (t) => {
   const box = new Sandbox(t, ['a/']);
   box.program('env', 'exit 1');
-  const shell = await Shell.start(box, 'zsh', { standby: '' });
+  const shell = await Shell.start(box, 'zsh', withoutProc(box));
   await shell.open();
   shell.type('lq');
   await shell.atPrompt('a');

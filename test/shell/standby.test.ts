@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import t from 'tap';
 import { sample } from '../support/properties.js';
 import { KEYS } from '../support/pty.js';
-import { processState, Sandbox, until } from '../support/sandbox.js';
+import { processState, ROOT, Sandbox, until } from '../support/sandbox.js';
 import { Shell } from '../support/shells.js';
 import { copyPackage } from '../support/unprivileged.js';
 
@@ -77,6 +77,38 @@ for (const name of ['zsh', 'bash', 'fish']) {
     t.equal(await until(() => box.read('../seen')), `${box.path('b')} \udce9 unset 0027 0 *smpn\n`);
   });
 
+  t.test(`${name}: bcd goes through it, and acts as a new bb would`, async (t) => {
+    const { box, shell } = await start(t, {}, ['a/one', 'end\n/two']);
+    const status = () => shell.capture(name === 'fish' ? 'echo $status' : 'echo $?');
+    box.configure('bindings.bb', 'x: # Report\n  echo $PPID >~/pid; bbcmd move:1');
+    shell.type('bcd\r');
+    await shell.cursorOn('a');
+    shell.type('x');
+    t.equal(Number(await until(() => box.read('../pid'))), await theStandby(box));
+    shell.type(KEYS.ctrl('z'));
+    await shell.sees('cannot suspend');
+    shell.type('lq');
+    await shell.atPrompt('end');
+
+    shell.type('bcd --height 10 ../a/one\r');
+    await shell.cursorOn('one');
+    t.equal(shell.modes.screen, 'normal');
+    shell.type(KEYS.ctrl('c'));
+    await shell.atPrompt('end');
+    t.equal(await status(), '130\n');
+    await shell.run('bcd nowhere');
+    t.match(shell.text, /^bb: nowhere: [Nn]o such/m);
+    await shell.run('bcd --wrong');
+    t.equal(await status(), '2\n');
+
+    shell.type('bcd ..\r');
+    await shell.sees('Name');
+    process.kill(await theStandby(box), 'SIGKILL');
+    await shell.sees(/bcd \.\.\nbb: the browser crashed or was killed\n/);
+    await shell.atPrompt('end');
+    t.match(shell.modes, { mouseTrackingMode: 'none', screen: 'normal' });
+  });
+
   t.test(
     `${name}: killed or stopped at any moment, it never takes the shell with it`,
     async (t) => {
@@ -100,6 +132,58 @@ for (const name of ['zsh', 'bash', 'fish']) {
     },
   );
 }
+
+t.test('the default keys are run once, yet any change counts at the next opening', async (t) => {
+  const box = new Sandbox(t, ['file']);
+  const copy = copyPackage(box);
+  const keys = `${copy}/helpers/bbkeys`;
+  const bindZ = (text) => `\nbbcmd 'bind:Z:bbcmd message:${text}'\n`;
+  fs.appendFileSync(keys, `echo >>~/runs${bindZ('stock')}`);
+  const shell = await Shell.start(box, 'zsh', {
+    standby: '',
+    init: `source '${copy}/shell/bb.zsh'`,
+  });
+  const says = async (text) => {
+    await shell.open();
+    shell.type('Z');
+    await t.resolves(shell.sees(text), text);
+    shell.type(KEYS.ctrl('c'));
+    await shell.atPrompt('tree');
+  };
+  await says('stock');
+  await says('stock');
+  t.equal(box.read('../runs'), '\n');
+  fs.appendFileSync(keys, bindZ('edited'));
+  await says('edited');
+
+  const settings = box.write('../.local/share/bb/settings.sh', "bbcmd 'glob:*.saved'");
+  await says('*.saved');
+  fs.writeFileSync(settings, '. ~/sourced');
+  for (const text of ['once', 'twice']) {
+    box.write('../sourced', bindZ(text));
+    await says(text);
+  }
+  fs.rmSync(settings);
+  for (const name of ['bbkeys', 'bbstartup', 'bbstartup.sh', 'bindings.bb']) {
+    const text = name.endsWith('.bb') ? 'Z: bbcmd message:own' : `#!/bin/sh${bindZ('own')}`;
+    const file = box.configure(name, text);
+    await says('own');
+    fs.rmSync(file);
+    await says('edited');
+  }
+});
+
+t.test("the default keys are the same whatever the user's state", async (t) => {
+  const box = new Sandbox(t, ['a/']);
+  const keysWith = (env) =>
+    box.run(`rm -f ../sent; BBCMD=~/sent ${ROOT}/helpers/bbkeys; cat ../sent`, { env }).stdout;
+  const named = fs.readFileSync(`${ROOT}/helpers/bbkeys`, 'utf8').match(/(?<=\$\{?)[A-Z]\w+/g)!;
+  const others = named
+    .filter((name) => !['HOME', 'PATH'].includes(name))
+    .map((name) => [name, 'a']);
+  t.match(keysWith({}), /^(?:bind:[^\0]*\0)+$/);
+  t.equal(keysWith(Object.fromEntries(others)), keysWith({}));
+});
 
 t.test('openings leave no descriptor behind', { skip: process.platform !== 'linux' }, async (t) => {
   const box = new Sandbox(t, ['a/file']);

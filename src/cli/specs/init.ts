@@ -5,7 +5,8 @@ export const INIT: CommandSpec = {
   summary: 'Print the lines that add the widget to a shell',
   description: [
     'The widget binds one key that opens the browser below the prompt. Quitting takes the shell to the folder; Ctrl-c changes nothing. If the line holds text and files are selected, their paths are inserted at the cursor instead. If the word at the cursor is a folder, the browser opens there and the paths replace that word.',
-    'It also defines `bcd`, which runs full-screen bb and goes to its folder, and adds completions. To save starting Node with every shell, run `bb init` once and paste the lines that it prints.',
+    'It also defines `bcd`, which runs full-screen bb and goes to its folder, and adds completions.',
+    '`--find-key` binds a second key, which opens straight into find and puts the chosen paths in place of the word at the cursor. The part of that word that names a folder is where it searches, and the rest is the query.',
     'The first press starts a standby process, which makes later ones instant. `BB_STANDBY=eager` starts it with the shell, and `BB_STANDBY=off` never does. It exits with the shell, or after 15 idle minutes.',
   ],
   flags: {
@@ -13,6 +14,7 @@ export const INIT: CommandSpec = {
       value: 'KEY',
       summary: 'The key to bind, such as ctrl-b or alt-o. The default is ctrl-o.',
     },
+    'find-key': { value: 'KEY', summary: 'A second key, which opens straight into find.' },
     height: { value: 'N|N%', summary: 'Rows, or percent of the window. The default is 40%.' },
   },
   operands: [{ name: 'shell', summary: 'zsh, bash or fish.' }],
@@ -22,6 +24,7 @@ export const INIT: CommandSpec = {
       summary: 'In ~/.bashrc, on another key',
       command: 'eval "$(bb init bash --key ctrl-b --height 60%)"',
     },
+    { summary: 'With Ctrl-t to find files', command: 'eval "$(bb init zsh --find-key ctrl-t)"' },
     { summary: 'In ~/.config/fish/config.fish', command: 'bb init fish | source' },
   ],
 };
