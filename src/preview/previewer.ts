@@ -1,85 +1,61 @@
-import { messageOf } from '../base/errors.js';
-import { parentOf } from '../base/paths.js';
 import type { Row } from '../engine/rows.js';
 import { showsDotfiles } from '../engine/settings.js';
-import { decode } from '../base/bytes.js';
-import { inLane } from '../files/lanes.js';
-import { capture } from '../system/capture.js';
+import type { PictureSource } from '../pictures/drawing.js';
 import type { Environment } from '../system/launch.js';
+import type { MouseInput } from '../terminal/key-decoder.js';
+import type { Picture } from '../terminal/picture.js';
 import type { Extra, View } from '../ui/extra.js';
 import type { Details } from '../ui/file-row.js';
+import type { Layout } from '../ui/layout.js';
 import type { Span } from '../ui/line.js';
-import { colouredLines } from '../ui/coloured-text.js';
-import { note, type Pane, type PlainPreview, plainPreview } from './plain-preview.js';
+import { openPreviewPane } from './open-pane.js';
+import type { PreviewPane } from './pane.js';
 
-/** Longer than a held key's repeat, so that scrolling starts no programs. */
-const HELPER_DELAY_MS = 60;
-const HELPER_LIMITS = { mostBytes: 1 << 20, mostMs: 10_000 };
+const WHEEL_COMMANDS: Partial<Record<string, string>> = {
+  'Mouse wheel down': 'preview-scroll:+3',
+  'Mouse wheel up': 'preview-scroll:-3',
+};
 
-/** Keeps the preview of one file at a time: first bb's own, then `bbpreview`'s if it has one. */
+/** The command that the wheel stands for when it turns over the pane. */
+export function wheelOverPane({ key, column }: MouseInput, { pane }: Layout): string | undefined {
+  return pane && column >= pane.start ? WHEEL_COMMANDS[key] : undefined;
+}
+
+/** Keeps the pane on the file under the cursor. */
 export class Previewer implements Extra {
-  lines: Span[][] = [];
-  private path: string | undefined;
-  private wanted = '';
-  private current: AbortController | undefined;
+  private pane: PreviewPane | undefined;
 
   constructor(
     private readonly env: Environment,
     private readonly detailsOf: (row: Row) => Details | undefined,
     private readonly onChange: () => void,
+    private readonly pictures?: PictureSource,
   ) {}
 
-  follow({ browser: { tab }, layout: { pane }, theme }: View): void {
+  get lines(): Span[][] {
+    return this.pane?.lines ?? [];
+  }
+
+  get picture(): Picture | undefined {
+    return this.pane?.picture;
+  }
+
+  follow({ browser: { tab, previewMoves }, layout, theme }: View): void {
     const row = tab.cursorRow;
-    if (!pane || !row) return this.dispose();
-    const version = String(this.detailsOf(row)?.status?.ctimeMs);
-    this.show(row.path, version, {
-      ...pane,
-      theme,
-      showsDotfiles: showsDotfiles(tab.settings.glob),
-    });
+    const moves = previewMoves.take(row?.path);
+    if (!layout.pane || !row) return this.dispose();
+    const pane = (this.pane ??= openPreviewPane(this.env, this.onChange, this.pictures));
+    pane.show(
+      { path: row.path, version: String(this.detailsOf(row)?.status?.ctimeMs) },
+      { ...layout.pane, theme, showsDotfiles: showsDotfiles(tab.settings.glob) },
+    );
+    for (const move of moves) pane.scroll(move);
   }
 
   /** A file that has changed shows it in its details. */
   expire(): void {}
 
-  /** `version` is anything that changes when the file does. */
-  private show(path: string, version: string, pane: Pane): void {
-    const wanted = [path, version, pane.columns, pane.rows, pane.showsDotfiles].join('\0');
-    if (wanted === this.wanted) return;
-    const lines = path === this.path ? this.lines : [];
-    this.dispose();
-    [this.path, this.wanted, this.lines] = [path, wanted, lines];
-    const { signal } = (this.current = new AbortController());
-    this.load(path, pane, signal).catch(() => undefined);
-  }
-
   dispose(): void {
-    this.current?.abort();
-    [this.current, this.wanted, this.lines] = [undefined, '', []];
-  }
-
-  private async load(path: string, pane: Pane, signal: AbortSignal): Promise<void> {
-    const publish = (lines: Span[][]): void => {
-      signal.throwIfAborted();
-      this.lines = lines;
-      this.onChange();
-    };
-    const { kind, lines }: PlainPreview = await inLane('preview', path, async () =>
-      signal.aborted ? { lines: [] } : plainPreview(path, pane),
-    ).catch((error: unknown) => ({
-      lines: [note(messageOf(error).replace(`${path}: `, ''), pane)],
-    }));
-    publish(lines);
-    if (!kind) return;
-
-    await new Promise((resolve) => setTimeout(resolve, HELPER_DELAY_MS));
-    const { output } = await capture(['bbpreview', path, String(pane.columns), String(pane.rows)], {
-      ...HELPER_LIMITS,
-      folder: parentOf(path),
-      env: { ...this.env, BBPREVIEW_KIND: kind },
-      signal,
-    });
-    if (output.length > 0) publish(colouredLines(decode(output), pane.rows, pane.theme.coloured));
+    this.pane?.dispose();
   }
 }

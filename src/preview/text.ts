@@ -29,6 +29,7 @@ const joined = (rows: readonly TextRow[]): Buffer => Buffer.concat(rows.map(({ b
 export class TextContent implements Content {
   private rows: TextRows;
   private readonly coloured = new Map<number, Span[]>();
+  private hasLanguage = true;
 
   /** With no encoding it passes for UTF-8 until something shows otherwise, however far down. */
   constructor(
@@ -131,8 +132,8 @@ export class TextContent implements Content {
   private async highlight(signal: AbortSignal): Promise<boolean> {
     const { rows, coloured, height, context } = this;
     const visible = await this.visible(signal);
-    if (!context.pane.theme.coloured || visible.every(({ offset }) => coloured.has(offset)))
-      return false;
+    if (!context.pane.theme.coloured || !this.hasLanguage) return false;
+    if (visible.every(({ offset }) => coloured.has(offset))) return false;
     await settle(signal);
     const top = visible[0]!.offset;
     const from = await rows.above(top, ROWS_ABOVE, signal);
@@ -148,6 +149,6 @@ export class TextContent implements Content {
     lines?.forEach((spans, at) => {
       if (source[at]!.offset >= trusted) coloured.set(source[at]!.offset, spans);
     });
-    return lines !== undefined;
+    return (this.hasLanguage = lines !== undefined);
   }
 }

@@ -7,12 +7,6 @@ import { holds, textOf } from '../support/properties.js';
 import { browse } from '../support/pty.js';
 import { processState, Sandbox, until } from '../support/sandbox.js';
 
-/** Red, 2 by 2, as a GIF. */
-const PICTURE = Buffer.from(
-  '47494638376102000200800000ff00000000002c00000000020002000002028451003b',
-  'hex',
-);
-
 for (const [mode, flags] of Object.entries({ 'full-screen': '', inline: '--height 12' })) {
   t.test(`${mode}: the plain preview`, async (t) => {
     const box = new Sandbox(t, {
@@ -33,7 +27,7 @@ for (const [mode, flags] of Object.entries({ 'full-screen': '', inline: '--heigh
       /│ utf-8 é\n.*[│┃] {5}second/,
       'utf-16 é',
       'latin-1 é',
-      '\\e[31m\\e]0;x\\x07',
+      /│ \\e\]0;x\\x07/,
       /Binary file, 3B.*00 01 41 +\.\.A/s,
       'not opened',
       /not opened.*❯.* h →/s,
@@ -49,17 +43,6 @@ for (const [mode, flags] of Object.entries({ 'full-screen': '', inline: '--heigh
     await t.resolves((await browse(box)).sees('inner'), 'the setting is saved');
   });
 }
-
-t.test('bat and chafa add colour', async (t) => {
-  const bb = await browse(
-    new Sandbox(t, { 'a.js': 'return "text";\n', 'b.gif': PICTURE }),
-    'bb +preview',
-  );
-  await bb.until(() => bb.lines[1].includes('return "text";') && !bb.cell(1, 41).isFgDefault());
-  bb.type('j');
-  await bb.cursorOn('b.gif');
-  await t.resolves(bb.until(() => !bb.text.includes('GIF') && !bb.cell(1, 41).isFgDefault()));
-});
 
 t.test('a slow bbpreview never delays the cursor, and is killed when it moves', async (t) => {
   const box = new Sandbox(t, { a: 'plain a', b: 'plain b', c: 'plain c' });

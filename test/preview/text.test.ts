@@ -1,0 +1,169 @@
+import assert from 'node:assert/strict';
+import fc from 'fast-check';
+import t from 'tap';
+import { BLOCK_BYTES, TextRows } from '../../src/preview/text-rows.js';
+import { holds } from '../support/properties.js';
+import { browse } from '../support/pty.js';
+import { ROOT, Sandbox, until } from '../support/sandbox.js';
+import { DOWN, PANE, pathWithout, previewing, python, showsInTurn, topIs, UP } from './support.js';
+
+const numbered = (count) => Array.from({ length: count }, (_, at) => `line ${at + 1}\n`).join('');
+const wheel = (button, column) => `\x1b[<${button};${column + 1};5M`;
+
+t.test('legacy encodings are shown and named', async (t) => {
+  const samples = [
+    ['cp1252', 'Windows-1252', 'Le café coûte 5 € — “très” cher'],
+    ['cp1250', 'Windows-1250', 'Zażółć gęślą jaźń, proszę się'],
+    ['cp1251', 'Windows-1251', 'Привет, мир! Это простой текст.'],
+    ['shift_jis', 'Shift-JIS', 'これは日本語のテキストです。'],
+    ['euc_kr', 'EUC-KR', '이것은 한국어 텍스트입니다.'],
+    ['gbk', 'GBK', '这是一个简单的中文文本文件。'],
+    ['utf-16-le', 'UTF-16LE', 'With no mark: é'],
+    ['utf-16-be', 'UTF-16BE', 'Привет, мир, без метки'],
+  ];
+  const box = new Sandbox(t, { y: 'naïve \udcff café\n', z: '\x1b[32mok\x1b[0m\x1b[K done\n' });
+  python(
+    box,
+    `for at, (codec, _, text) in enumerate(${JSON.stringify(samples)}):
+      open(str(at), 'wb').write((text + '\\r\\n').encode(codec))`,
+  );
+  const bb = await previewing(box);
+  await showsInTurn(t, bb, [
+    ...samples.map(([, name, text]) => new RegExp(`│ ${name}\n.*│ ${text}\n`)),
+    'naïve \\xff café',
+    '│ ok done',
+  ]);
+  t.equal(bb.cell(1, PANE).getFgColor(), 2, "a log's colours show");
+});
+
+t.test('an encoding that shows only far down is found there', async (t) => {
+  const box = new Sandbox(t, { a: `${numbered(9000)}Gr\udcfc\udcdfe aus M\udcfcnchen\n` });
+  const bb = await previewing(box, {}, '+preview-scroll:100%n');
+  await t.resolves(bb.sees(/Windows-1252.*Grüße aus München/s));
+});
+
+t.test('source is highlighted, by bat where it is installed', async (t) => {
+  const comment = `/*\n${numbered(40)}*/\n`;
+  const box = new Sandbox(t, { 'a.rs': `fn main() {}\n${comment}`, b: '#!/bin/sh\nif true\n' });
+  const bb = await previewing(box, { PATH: pathWithout(box, 'bat', 'batcat') });
+  await t.resolves(bb.until(() => bb.cell(1, PANE).getFgColor() === 5));
+  bb.type(DOWN);
+  await topIs(bb, 'line 10');
+  await t.resolves(
+    bb.until(() => bb.cell(1, PANE).isDim()),
+    'a comment that began above',
+  );
+  bb.type('j');
+  await bb.sees('if true');
+  await t.resolves(
+    bb.until(() => bb.cell(2, PANE).getFgColor() === 5),
+    'by its #! line',
+  );
+
+  const withBat = await previewing(box, { BAT_THEME: 'Dracula', COLORTERM: 'truecolor' });
+  await t.resolves(withBat.until(() => withBat.cell(1, PANE).isFgRGB()));
+});
+
+for (const [mode, flags] of Object.entries({ 'full-screen': '', inline: '--height 24' })) {
+  t.test(`${mode}: keys, the wheel and commands scroll`, async (t) => {
+    const box = new Sandbox(t, { a: numbered(200_000), b: 'short\n' });
+    const binds = `'+bind:1:bbcmd preview-line:150000' '+bind:2:bbcmd preview-scroll:100%n'`;
+    const bb = await previewing(box, {}, `${flags} ${binds}`);
+    await bb.sees('line 1\n');
+    const top = (line) => t.resolves(bb.sees(new RegExp(`Name.*│ line ${line}\n`)), `at ${line}`);
+    const rows = bb.text.match(/line \d/g).length;
+    bb.type(UP, DOWN, DOWN, DOWN, UP);
+    await top(1 + 2 * (rows >> 1));
+    bb.type(wheel(65, 60), wheel(65, 60), wheel(64, 60));
+    await top(4 + 2 * (rows >> 1));
+    bb.type('1');
+    await bb.sees('line 150000');
+    t.ok(bb.cell(bb.rowOf('line 150000'), PANE).isInverse(), 'the line is marked');
+    bb.type('2', DOWN, DOWN, wheel(64, 60));
+    await top(200_001 - rows - 3);
+    bb.type(wheel(65, 5));
+    await bb.sees('short');
+    bb.type('k');
+    await top(1);
+  });
+}
+
+t.test('a huge file with one enormous line scrolls at once', async (t) => {
+  const box = new Sandbox(t, { a: 'x'.repeat(100_000) });
+  box.run(`dd of=a bs=1 seek=100000000000 count=0; printf '\\nthe end\\n' >>a`);
+  const binds = `'+bind:1:bbcmd preview-line:9' '+bind:2:bbcmd preview-scroll:100%n'`;
+  const bb = await previewing(box, {}, binds);
+  await bb.sees('xxxx…');
+  bb.type('2');
+  await t.resolves(bb.sees('the end'));
+  bb.type('1', 'q');
+  t.match(await bb.result(), { status: 0 }, 'counting its lines holds up no key');
+});
+
+t.test('a bad number is refused', async (t) => {
+  const { stderr } = new Sandbox(t, ['a']).run('bb run +preview-scroll:x +preview-line:0');
+  t.match(stderr, /preview-scroll: expected a number.*\n.*preview-line: expected a line number/);
+});
+
+t.test('rows are the same going down, going up, and from any byte', async (t) => {
+  const lengths = fc.oneof(
+    fc.nat(3),
+    fc.nat(3).map((n) => BLOCK_BYTES - 2 + n),
+    fc.nat(3 * BLOCK_BYTES),
+  );
+  const { signal } = new AbortController();
+  const property = fc.asyncProperty(
+    fc.array(lengths, { maxLength: 6 }),
+    fc.boolean(),
+    async (lines, isWide) => {
+      // In UTF-16, these two hold a newline's bytes between them.
+      const filler = isWide ? '\u0a41\u4100' : 'ab';
+      const text = lines.map((length) => ''.padEnd(length >> Number(isWide), filler)).join('\n');
+      const bytes = Buffer.from(text, isWide ? 'utf16le' : 'utf8');
+      const file = { read: async (offset, length) => bytes.subarray(offset, offset + length) };
+      const examined: any = { file, size: bytes.length, start: bytes.subarray(0, BLOCK_BYTES) };
+      const rows = new TextRows(examined, isWide ? 'UTF-16LE' : 'UTF-8');
+      const starts = (await rows.read(0, 99, signal)).map(({ offset }) => offset);
+      for (const [at, start] of starts.entries()) {
+        const next = starts[at + 1] ?? bytes.length;
+        assert.equal(await rows.above(next, 1, signal), start);
+        assert.equal(await rows.startOf((start + next) >> 1, signal), start);
+      }
+      let offset = 0;
+      for (const [at, line] of text.split('\n').entries()) {
+        assert.equal(await rows.findLine(at + 1, signal), offset);
+        assert.ok(starts.includes(offset) || offset === bytes.length);
+        offset += (line.length + 1) << Number(isWide);
+      }
+    },
+  );
+  await holds(t, 'for any lines', property, 150);
+});
+
+t.test("the last release's bbpreview still shows, and scrolls past where it stops", async (t) => {
+  const box = new Sandbox(t, { a: numbered(20_000) });
+  box.configure('bbpreview', box.read(`${ROOT}/test/data/helpers-1/bbpreview`));
+  box.program('batcat', 'case $* in *--wrap*) exit 1 ;; esac; sed "s/^/old /"');
+  const bb = await previewing(box, {}, `'+bind:1:bbcmd preview-scroll:+9000'`);
+  await topIs(bb, 'old line 1');
+  bb.type(DOWN);
+  await t.resolves(topIs(bb, 'old line 12'));
+  bb.type('1');
+  await t.resolves(topIs(bb, 'line 9012'));
+});
+
+t.test('Enter gives UTF-16 to the editor, and tells when xdg-open fails', async (t) => {
+  const utf16 = (text) => Buffer.from(text, 'utf16le');
+  const box = new Sandbox(t, {
+    a: utf16('\ufeffmarked\n'),
+    b: utf16('with no mark at all\n'),
+    c: '\0\x01\x02',
+  });
+  box.program('editor', 'echo "${1##*/}" >>../edited');
+  box.program('xdg-open', 'echo "xdg-open: no method available" >&2; exit 3');
+  const bb = await browse(box, 'bb', { env: { EDITOR: 'editor', DISPLAY: ':9' } });
+  bb.type('\rj\rj\r');
+  await t.resolves(until(() => box.read('../edited') === 'a\nb\n'));
+  if (process.platform === 'linux')
+    await t.resolves(bb.sees('xdg-open failed: no method available (status 3)'));
+});
