@@ -1,12 +1,13 @@
 import { Bindings } from './bindings.js';
 import type { FileSystem } from './file-system.js';
 import { FolderSizes } from './folder-sizes.js';
+import type { Shared } from './rebuild.js';
 import type { Row } from './rows.js';
 import { PreviewMoves } from './preview-moves.js';
 import { Shuffle } from './shuffle.js';
 import type { Snapshot } from './snapshot.js';
 import { formatSort } from './sort-order.js';
-import { type Shared, Tab, type TabOptions } from './tab.js';
+import { Tab, type TabOptions } from './tab.js';
 
 export interface BrowserOptions extends TabOptions {
   files: FileSystem;

@@ -63,9 +63,12 @@ class NameKeys {
         let letters = code < END_OF_ALPHABETS ? baseLettersOf(code) : code;
         for (; letters !== 0; letters >>>= 16) {
           const letter = letters & 0xffff;
-          if (letter >= 0x80) {
-            bytes[end++] = 0x80 | (letter >> 12);
+          // As in UTF-8, which keeps the order.
+          if (letter >= 0x800) {
+            bytes[end++] = 0xe0 | (letter >> 12);
             bytes[end++] = 0x80 | ((letter >> 6) & 0x3f);
+          } else if (letter >= 0x80) {
+            bytes[end++] = 0xc0 | (letter >> 6);
           }
           bytes[end++] = letter < 0x80 ? letter : 0x80 | (letter & 0x3f);
         }

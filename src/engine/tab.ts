@@ -1,28 +1,15 @@
-import { sortsByTotals } from './arrangement.js';
-import type { FileSystem } from './file-system.js';
-import type { FolderSizes } from './folder-sizes.js';
 import { FuzzyQuery } from './fuzzy.js';
 import { History } from './history.js';
 import type { Listing } from './listing.js';
 import type { Outline } from './outline.js';
 import { pathBelow } from '../base/paths.js';
+import { rebuild, type Shared } from './rebuild.js';
 import type { Row, Rows } from './rows.js';
 import { DEFAULT_SETTINGS, type Settings } from './settings.js';
-import type { Shuffle } from './shuffle.js';
-import type { Tree } from './tree.js';
 import { bestRowOfTree, narrowTree } from './tree-filter.js';
-import { TreeReader } from './tree-reader.js';
 import type { Viewport } from './viewport.js';
-import { newVisit, showTree, type Visit } from './visit.js';
+import { newVisit, type Visit } from './visit.js';
 import { Work } from './work.js';
-
-/** What all the tabs of a browser have in common. */
-export interface Shared {
-  readonly files: FileSystem;
-  readonly selection: ReadonlySet<string>;
-  readonly shuffle: Shuffle;
-  readonly folderSizes: FolderSizes;
-}
 
 export interface TabOptions {
   folder: string;
@@ -275,32 +262,10 @@ export class Tab {
     this.work?.dispose();
     const work = (this.work = new Work(this.shared.files));
     try {
-      await work.perform(() => this.rebuild(work, keepsCursor));
+      await work.perform(() => rebuild(this.visit, this.settings, this.shared, work, keepsCursor));
       return !work.isDisposed;
     } finally {
       if (this.work === work) this.work = undefined;
     }
-  }
-
-  private async rebuild(work: Work, keepsCursor: boolean): Promise<void> {
-    const { visit, settings, listed: wasListed } = this;
-    const { files, selection, shuffle, folderSizes } = this.shared;
-    const show = (tree: Tree): void => {
-      work.throwIfDisposed();
-      showTree(visit, tree, keepsCursor && wasListed);
-    };
-    const read = async (): Promise<void> => {
-      const by = { ...settings, selection, shuffle, folderSizes };
-      show(await new TreeReader(visit, by, work).read(show));
-      visit.unsorted = false;
-    };
-    await read();
-    const isMeasuring = settings.sizes && !visit.isHalted;
-    folderSizes.want(isMeasuring ? visit.sorted.branches.map(({ listing }) => listing) : []);
-    // A host with no patience wants whole answers.
-    if (files.patience || folderSizes.left === 0) return;
-    await folderSizes.settle();
-    visit.unsorted = sortsByTotals(settings);
-    if (visit.unsorted) await read();
   }
 }

@@ -41,7 +41,10 @@ export class TreeReader {
 
     const below = settingsBelow(by);
     // Its own, so that the progress on show is the whole tree's.
-    const part = work.use(new Work(work.files));
+    const { files } = work;
+    const part = work.use(
+      new Work({ ...files, readFolder: (path, report) => files.readFolder(path, report, true) }),
+    );
     await tree.grow(async (path, prefix) => {
       const known = this.stillGood(prefix)?.listing;
       return this.arranged(

@@ -3,7 +3,6 @@ import { Listing } from './listing.js';
 import { Outline } from './outline.js';
 import { Rows } from './rows.js';
 import type { Tree } from './tree.js';
-import { narrowTree } from './tree-filter.js';
 import { Viewport } from './viewport.js';
 
 /** One visit to a folder. A new one replaces it whole, so a failed `cd` is simple to take back. */
@@ -62,29 +61,4 @@ export function newVisit(
     focus,
     alwaysShown,
   };
-}
-
-/** The row with this label or, if a folder around it is closed, that folder's. Otherwise -1. */
-function nearestRow(rows: Rows, label: string | undefined, tree: Tree): number {
-  const row = rows.indexOf(label);
-  const slash = label?.lastIndexOf('/') ?? -1;
-  if (row >= 0 || slash <= 0 || tree.nodes.has(label!.slice(0, slash + 1))) return row;
-  return nearestRow(rows, label!.slice(0, slash), tree);
-}
-
-/** Puts the tree's rows on show. The cursor stays on its file if it was placed, or `keepsCursor`. */
-export function showTree(visit: Visit, tree: Tree, keepsCursor: boolean): void {
-  const { viewport, focus, placed } = visit;
-  const sorted = tree.toRows();
-  const rows = narrowTree(sorted, visit.filter);
-  const label =
-    focus ?? (placed || keepsCursor ? visit.rows.at(viewport.cursor)?.label : undefined);
-  const row = nearestRow(rows, label, tree);
-  viewport.count = rows.length;
-  viewport.jumpTo(row >= 0 ? row : placed ? viewport.cursor : 0);
-  visit.placed ||= row >= 0 && focus !== undefined;
-  visit.changed.clear();
-  const { listing } = sorted.branches[0]!;
-  Object.assign(visit, { listing, tree, outline: tree.outline, sorted, rows });
-  Object.assign(visit, { listed: true, stale: false, focus: undefined });
 }

@@ -3,12 +3,17 @@ import type { FileStatus, FileSystem, ReadProgress } from '../engine/file-system
 import { decode, nativePath } from '../base/bytes.js';
 import { call } from '../system/calls.js';
 import { inLane, makeRoomForLanes } from './lanes.js';
-import { readFolder } from './read-folder.js';
+import { readFolder, readSmallFolder } from './read-folder.js';
 
 const PATIENCE_MS = 200;
 
 export const disk: FileSystem = {
-  readFolder: (path, onProgress) => inLane('read', path, () => readFolder(path, onProgress)),
+  readFolder: (path, onProgress, isOneOfMany) =>
+    inLane(
+      'read',
+      path,
+      async () => (isOneOfMany && (await readSmallFolder(path))) || readFolder(path, onProgress),
+    ),
   lstat: (path) =>
     inLane('lstat', path, () => call<FileStatus>(path, (done) => lstat(nativePath(path), done))),
   stat: (path) =>
@@ -43,9 +48,9 @@ export function readingAhead(folder: string): FileSystem & { abandon(): void } {
     ...disk,
     abandon,
     patience: () => new Promise((resolve) => setTimeout(resolve, PATIENCE_MS).unref()),
-    readFolder(path, onProgress) {
+    readFolder(path, onProgress, isOneOfMany) {
       if (path !== folder) abandon();
-      const result = early ?? disk.readFolder(path, onProgress);
+      const result = early ?? disk.readFolder(path, onProgress, isOneOfMany);
       if (early) listener = onProgress;
       early = undefined;
       return result;
