@@ -1,5 +1,6 @@
 import { definitionOf } from '../engine/commands.js';
 import { UserError } from '../base/errors.js';
+import { wheelOverPane } from '../preview/previewer.js';
 import type { Click } from '../scripts/environment.js';
 import { PASTE_TOO_LONG } from '../terminal/framer.js';
 import type { Input, MouseInput } from '../terminal/key-decoder.js';
@@ -36,6 +37,8 @@ export class KeyHandler {
     }
     if (input.type === 'paste-refused') throw new UserError(PASTE_TOO_LONG);
     if (input.type !== 'key' && input.type !== 'mouse') return;
+    const scroll = input.type === 'mouse' && wheelOverPane(input, screen.layout);
+    if (scroll) return controller.run([scroll]);
     const key = input.type === 'mouse' ? this.pointer.keyFor(input) : input.key;
     const binding = controller.browser.bindings.get(key);
     if (!binding) return key === 'Ctrl-c' ? abort() : undefined;

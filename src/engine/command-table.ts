@@ -5,6 +5,7 @@ import { MAX_GLOB_LENGTH } from './glob-expansion.js';
 import { canonicalKey } from './key-names.js';
 import { LOOK_COMMANDS } from './look-commands.js';
 import { changeFolder, goTo, refresh } from './navigation.js';
+import { PREVIEW_COMMANDS } from './preview-commands.js';
 import { changeSelection, spread } from './selection.js';
 import { parseColumns, parseSwitch, showsDotfiles, withDotfiles } from './settings.js';
 import { amendSort } from './sort-order.js';
@@ -287,4 +288,5 @@ export const COMMAND_TABLE: readonly CommandDefinition[] = [
   ...TREE_COMMANDS,
   ...TAB_COMMANDS,
   ...LOOK_COMMANDS,
+  ...PREVIEW_COMMANDS,
 ];

@@ -35,17 +35,14 @@ for (const [system, setup] of Object.entries(SYSTEMS)) {
     t.strictSame(box.read('../commands')!.split('\0').filter(Boolean).sort(), expected.sort());
   });
 
-  t.test(`${system}: bbopen and bbpreview choose the right program`, async (t) => {
+  t.test(`${system}: bbopen chooses the right program`, async (t) => {
     const box = new Sandbox(t, { text: 'caf\udce9\n2\n3\n', empty: '', 'a.png': 'a\0b' });
-    for (const name of ['bbedit', 'xdg-open', 'open', 'chafa']) box.program(name, `echo ${name}`);
-    box.program('batcat', 'cat');
+    for (const name of ['bbedit', 'xdg-open', 'open']) box.program(name, `echo ${name}`);
     const { stdout, stderr } = run(
       box,
-      `for file in text empty a.png; do $sh "$helpers/bbopen" $file; done
-      BBPREVIEW_KIND=text $sh "$helpers/bbpreview" text 9 2
-      BBPREVIEW_KIND=binary $sh "$helpers/bbpreview" a.png 9 2`,
+      `for file in text empty a.png; do $sh "$helpers/bbopen" $file; done`,
     );
-    t.match(stdout, /^bbedit\nbbedit\n(?:xdg-)?open\ncaf\udce9\n2\nchafa\n$/);
+    t.match(stdout, /^bbedit\nbbedit\n(?:xdg-)?open\n$/);
     t.equal(stderr, '');
   });
 }
