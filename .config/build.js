@@ -65,8 +65,15 @@ async function bundle(entry, outfile, options = {}) {
   }
 }
 
+/** To Node, each `':'` is an idle string and the rest a comment. To sh, it is the program. */
+const SH_FRONT = `#!/bin/sh
+':' //; [ "\${1-}" = init ] || [ -z "\${PWD-}" ] || exec node "$0" "$@"; set -f
+':' /*
+${readFileSync('shell/front.sh', 'utf8')}*/`;
+
 async function executable(name, entry, define) {
-  await bundle(entry, `dist/${name}.cjs`, { banner: { js: '#!/usr/bin/env node' }, define });
+  const head = name === 'bb' ? SH_FRONT : '#!/usr/bin/env node';
+  await bundle(entry, `dist/${name}.cjs`, { banner: { js: head }, define });
   chmodSync(`dist/${name}.cjs`, 0o755);
 }
 

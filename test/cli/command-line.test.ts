@@ -67,7 +67,8 @@ t.test('the logical path is kept, and a vanished folder gives way to its parent'
   await bb.sees('no longer exists');
   bb.type(':echo ran$?\r');
   await bb.sees('ran0');
-  t.notMatch(bb.output, 'getcwd');
+  // The sh that bb itself starts as may complain, before anything is drawn.
+  t.notMatch(bb.output.slice(bb.output.indexOf('\x1b')), 'getcwd');
   bb.type(' q');
   t.equal((await bb.result()).stdout, `${box.tree}/\n`);
 });
