@@ -67,7 +67,8 @@ export function spawn(command: readonly string[], how: Spawning): Child {
 export function spawnAndWait(
   command: readonly string[],
   options: ChildProcess.SpawnSyncOptions = {},
+  encoding: BufferEncoding = 'utf8',
 ): Finished {
   const [program, ...args] = withBytesIntact(command);
-  return childProcess().spawnSync(program, args, { ...options, encoding: 'utf8' });
+  return childProcess().spawnSync(program, args, { ...options, encoding });
 }
