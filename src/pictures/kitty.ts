@@ -1,14 +1,10 @@
 /** kitty's graphics protocol: https://sw.kovidgoyal.net/kitty/graphics-protocol/ */
-import { cursorMove } from 'ansi-escapes';
-import { deleteKittyPicture, KITTY_ID } from '../terminal/picture.js';
+import { deleteKittyPicture, KITTY_ID, type Picture } from '../terminal/picture.js';
 import { CSI, RESET_STYLE } from '../terminal/sequences.js';
 import type { Size } from '../terminal/tty.js';
 import { throughTmux } from './tmux.js';
 
-export interface Sequences {
-  paint: string;
-  erase: string;
-}
+export type Sequences = Pick<Picture, 'erase' | 'texts'> & { paint: string };
 
 const CHUNK = 4096;
 const PLACEHOLDER = '\u{10eeee}';
@@ -54,9 +50,8 @@ export function kittyPictureInTmux(png: Buffer, cells: Size, owner: number): Seq
       PLACEHOLDER + row + NUMERALS[0] + NUMERALS[high] + PLACEHOLDER.repeat(cells.columns - 1),
   );
   return {
-    paint:
-      transmission(png, cells, `i=${id},U=1`).map(throughTmux).join('') +
-      `${CSI}38;5;${colour}m${rows.join(cursorMove(-cells.columns, 1))}${RESET_STYLE}`,
+    paint: transmission(png, cells, `i=${id},U=1`).map(throughTmux).join(''),
+    texts: rows.map((row) => `${CSI}38;5;${colour}m${row}${RESET_STYLE}`),
     erase: throughTmux(deleteKittyPicture(id)),
   };
 }

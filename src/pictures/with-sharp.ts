@@ -82,7 +82,7 @@ async function draw(sharp: typeof Sharp, bytes: Buffer, job: Job): Promise<Drawn
     const lines = halfBlocks(await bitmapOf(image, display), display.hasTrueColour);
     return { lines, rows: lines.length, caption };
   }
-  const { paint, erase } = await sequencesFor(image, fitted, display, format === 'jpeg');
+  const { paint, ...rest } = await sequencesFor(image, fitted, display, format === 'jpeg');
   const isInTmux = display.passesTmux || Boolean(process.env.TMUX);
   if (isInTmux && display.method !== 'kitty' && paint.length > LONGEST_IN_TMUX) {
     const columns = Math.floor(cells.columns * 0.9 * Math.sqrt(LONGEST_IN_TMUX / paint.length));
@@ -91,7 +91,7 @@ async function draw(sharp: typeof Sharp, bytes: Buffer, job: Job): Promise<Drawn
   const lines = Array.from({ length: cells.rows }, () => []);
   return {
     lines,
-    picture: { ...cells, paint: Buffer.from(paint), erase },
+    picture: { ...cells, ...rest, paint: Buffer.from(paint) },
     rows: cells.rows,
     caption,
   };

@@ -4,6 +4,8 @@ export interface Picture {
   rows: number;
   /** Draws it from the cursor's cell, and leaves the cursor anywhere. */
   paint: Buffer;
+  /** Styled text for each of its rows, where that is what shows it. */
+  texts?: readonly string[] | undefined;
   /** What must be sent, besides erasing its cells, for it to go. */
   erase: string;
 }

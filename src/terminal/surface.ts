@@ -142,6 +142,9 @@ export abstract class Surface {
     this.flush();
     this.tty.write(picture.paint);
     this.send(RESTORE_CURSOR);
+    picture.texts?.forEach((text, at) =>
+      this.send(this.moveTo(row + at) + cursorTo(column) + text),
+    );
   }
 
   protected moveTo(row: number): string {
