@@ -6,10 +6,29 @@
 
 __bb_is_overridden() { [ -x "$XDG_CONFIG_HOME/bb/$1" ]; }
 
+# A large selection does not fit in a program's arguments, so `bb fs --show -- PATH...` gets a pipe.
+__bb_program() {
+    if [ -n "${BBQUIET-}" ]; then
+        if __bb_is_overridden bb; then bbterm command bb "$@"; else __bb_serve_bb "$@"; fi
+        return
+    fi
+    __bb_words='' __bb_count=0 __bb_shows=''
+    [ $# -le 100 ] || [ "$1" != fs ] || for __bb_word do
+        __bb_count=$((__bb_count + 1))
+        case $__bb_shows:$__bb_word in
+        1:--) (shift $__bb_count && printf '%s\0' "$@") | eval "exec bb $__bb_words -0"; return ;;
+        *:--show) __bb_shows=1 ;;
+        esac
+        [ $__bb_count -lt 20 ] || break
+        __bb_words="$__bb_words \"\${$__bb_count}\""
+    done
+    (exec bb "$@")
+}
+
 # `bb +command...` means bbcmd; anything else starts bb.
 bb() {
     case $#:${1-} in
-    0:) command bb; return ;;
+    0:) __bb_program; return ;;
     1:+kill) kill -INT "$PPID"; return ;;
     1:+suspend) kill -TSTP "$PPID"; return ;;
     esac
@@ -19,7 +38,7 @@ bb() {
         +t | +to | +tog | +togg | +toggl | +toggle) __bb_toggles=1 ;;
         + | +*:*: | +*[!:]) ;;
         +*:) break ;;
-        *) command bb "$@"; return ;;
+        *) __bb_program "$@"; return ;;
         esac
     done
     # In the generation that had this function, a bare toggle meant the cursor's file.
@@ -44,16 +63,24 @@ __bb_prompt() {
     "$__bb_helper" ${__bb_flag:+"$__bb_flag"} "$@"
 }
 
-# ask VAR PROMPT [DEFAULT]
-ask() {
-    __bb_answer=$(__bb_prompt bbask '' "${2-}" "${3-}") || return
+# __bb_assign VAR COMMAND...: keeps the line that it prints. A dot protects newlines at its end.
+__bb_assign() {
+    __bb_answer=$(shift && "$@" && echo .) || return
+    __bb_answer=${__bb_answer%.}
+    __bb_answer=${__bb_answer%"
+"}
     eval "$1=\$__bb_answer"
 }
 
+# ask VAR PROMPT [DEFAULT]
+ask() { __bb_assign "$1" __bb_prompt bbask '' "${2-}" "${3-}"; }
+
 # ask1 VAR PROMPT
-ask1() {
-    __bb_answer=$(__bb_prompt bbask -1 "${2-}") || return
-    eval "$1=\$__bb_answer"
+ask1() { __bb_assign "$1" __bb_prompt bbask -1 "${2-}"; }
+
+# bb_menu VAR PROMPT: like ask1, but a Cyrillic or Greek letter gives the Latin key in its place.
+bb_menu() {
+    if __bb_is_overridden bbask; then ask1 "$@"; else __bb_assign "$1" bbask -1 --latin -- "$2"; fi
 }
 
 confirm() { __bb_prompt bbconfirm '' "$@"; }
@@ -72,16 +99,13 @@ __bb_pick() {
 # pick [PROMPT], from the lines on standard input.
 pick() { LC_ALL=C tr '\n' '\000' | __bb_pick "$@"; }
 
+__bb_pick_from() { (shift 2 && "$@") | __bb_pick "$2"; }
+
 # bb_choose VAR PROMPT COMMAND...: picks one of the NUL-separated items that the command prints.
 bb_choose() {
-    # The dot protects a newline at the end of the item.
-    __bb_answer=$(__bb_label=$2 && shift 2 && "$@" | __bb_pick "$__bb_label" && echo .) || return
-    __bb_answer=${__bb_answer%.}
-    __bb_answer=${__bb_answer%"
-"}
+    __bb_assign "$1" __bb_pick_from "$@" || return
     # An override may succeed with nothing picked.
     [ -n "$__bb_answer" ] || return 130
-    eval "$1=\$__bb_answer"
 }
 
 # bb_text NAME: prints it with no control characters, for a prompt, where colour codes would work.
@@ -96,6 +120,14 @@ bb_text() {
     esac
 }
 
+# bb_label VAR PATH COUNT: what a prompt must add to tell which file it is about, if anything.
+bb_label() {
+    __bb_answer=
+    [ "${2%/*}" = "${PWD%/}" ] || __bb_answer=" $(bb_text "$2")"
+    [ "$3" -eq 1 ] || __bb_answer="$__bb_answer (one of $3)"
+    eval "$1=\$__bb_answer"
+}
+
 # bb_refuse MESSAGE: ends a script that was going to ask for text. It reads that text all the
 # same, since a user who types on without looking would otherwise be pressing keys.
 bb_refuse() {
@@ -104,15 +136,11 @@ bb_refuse() {
     exit 130
 }
 
-# bb_guard PATH...: fails if one is this folder or holds it, as the rows . and .. do.
-bb_guard() {
-    for __bb_path do
-        case $PWD/ in "${__bb_path%/}"/*)
-            echo 'Refused: that is this folder, or one that holds it.' >&2
-            return 1
-            ;;
-        esac
-    done
+# bb_run COMMAND_LINE ARGUMENT...: runs what the user typed, and waits for its output to be read.
+bb_run() {
+    bbcmd refresh
+    (set +e; trap 'exit 130' INT; __bb_line=$1; shift; eval "$__bb_line") || return
+    bbpause
 }
 
 # bb's own prompts leave a mark after a "no", so that it does not count as a failure.
@@ -127,14 +155,11 @@ __bb_marking_no() {
     fi
     return "$__bb_answered"
 }
-for __bb_helper in bbask bbconfirm bbpick bbtargets; do
-    if __bb_is_overridden $__bb_helper; then
-        eval "$__bb_helper() { __bb_marking_no $__bb_helper \"\$@\"; }"
-    fi
-done
 
 # spin COMMAND...: runs it with a spinner, and returns its status.
 spin() {
+    # A quiet script has one already.
+    if [ -n "${BBQUIET-}" ]; then "$@"; return; fi
     (
         while :; do
             for frame in '|' / - "\\"; do
@@ -153,9 +178,31 @@ spin() {
     return "$__bb_status"
 }
 
-# A large selection does not fit in a program's arguments, so these two then run in a subshell.
+# In a subshell these save starting a program, whose arguments could not hold a large selection.
 # shellcheck source=/dev/null disable=SC2154
-if [ $# -gt 100 ]; then
-    __bb_is_overridden bbcmd || bbcmd() (set +e && . "$__bb_helpers/bbcmd")
-    __bb_is_overridden bbtargets || bbtargets() (. "$__bb_helpers/bbtargets")
+if [ -n "${BBQUIET-}" ]; then
+    . "$__bb_helpers/channel.sh"
+    bbunscroll() { cat; }
+    bbask() { __bb_serve bbask "$@"; }
+    bbconfirm() { __bb_serve bbconfirm "$@"; }
+    # shellcheck disable=SC2120
+    bbpause() { __bb_serve bbpause "$@"; }
+    bbpick() { __bb_serve bbpick "$@"; }
+    bbtargets() {
+        # With nothing selected there is nothing to ask.
+        case $#:${1-} in 1:/*) echo cursor ;; *) __bb_serve bbtargets "$@" ;; esac
+    }
+else
+    bbterm() { "$@"; }
+    [ $# -le 100 ] || bbtargets() (. "$__bb_helpers/bbtargets")
 fi
+if [ -n "${BBQUIET-}" ] || [ $# -gt 100 ]; then
+    # shellcheck source=/dev/null
+    __bb_is_overridden bbcmd || bbcmd() (set +e && . "$__bb_helpers/bbcmd")
+fi
+
+for __bb_helper in bbask bbconfirm bbpause bbpick bbtargets bbunscroll; do
+    if __bb_is_overridden $__bb_helper; then
+        eval "$__bb_helper() { bbterm __bb_marking_no $__bb_helper \"\$@\"; }"
+    fi
+done

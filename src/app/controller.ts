@@ -1,7 +1,8 @@
+import { Channel, type Service } from '../channel/channel.js';
 import type { Binding } from '../engine/binding.js';
 import type { Browser } from '../engine/browser.js';
 import type { Host } from '../engine/command-table.js';
-import { runCommand, withoutSpareRefreshes } from '../engine/commands.js';
+import { definitionOf, runCommand, withoutSpareRefreshes } from '../engine/commands.js';
 import { FileError, messageOf, UserError } from '../base/errors.js';
 import { isFolderKind } from '../engine/entries.js';
 import { refresh } from '../engine/navigation.js';
@@ -16,7 +17,11 @@ import type { Environment } from '../system/launch.js';
 /** What differs between a browser on a screen and a headless one. */
 export interface Front extends Omit<Host, 'fire'> {
   /** Runs a bound script until it ends or stops. */
-  runScript(body: string, click?: Click): Promise<void>;
+  runScript(binding: Binding, click?: Click): Promise<void>;
+  /** Runs `task` when it cannot cross another command. That may be while a script waits. */
+  whenFree(task: () => Promise<void>): Promise<void>;
+  /** Serves any request of a script but that for the state. */
+  serve: Service;
   /** A binding has sent bb a signal. */
   receive(signal: 'SIGINT' | 'SIGTSTP'): void;
   report(problem: string): void;
@@ -30,6 +35,10 @@ export class Controller {
   readonly scripts: ScriptRunner;
   /** Commands from background jobs that have made way for keys. */
   private backlog: string[] = [];
+  /** Commands that were looked at early, and wait for their script to end. */
+  private heldBack: string[] = [];
+  private runningEarly: Promise<void> | undefined;
+  private opened: Channel | null | undefined;
   private readonly host: Host;
   private bbcmdIsOverridden: boolean | undefined;
   private readonly fixedShortcuts = new WeakMap<Binding, Shortcut | undefined>();
@@ -76,7 +85,60 @@ export class Controller {
 
   private takeSent(): string[] {
     // After the end, the file is closed.
-    return this.browser.quitting ? [] : this.scripts.workspace.commands.take();
+    if (this.browser.quitting) return [];
+    return this.heldBack.splice(0).concat(this.scripts.workspace.commands.take());
+  }
+
+  /** Runs the commands that need not wait for a quiet script to end. */
+  async runImmediate(): Promise<void> {
+    const immediate: string[] = [];
+    const waiting = this.browser.quitting ? [] : this.scripts.workspace.commands.take();
+    for (const command of waiting)
+      (definitionOf(command)?.isImmediate ? immediate : this.heldBack).push(command);
+    await this.run(immediate);
+  }
+
+  /** Runs what has been sent so far, up to a command that would start a script under this one. */
+  private runEarly(): Promise<void> {
+    const run = (): Promise<void> => {
+      const sent = this.backlog.splice(0).concat(this.takeSent());
+      const end =
+        this.nestedKeys > 0 ? sent.findIndex((each) => definitionOf(each)?.runsScript) : -1;
+      this.heldBack = end < 0 ? [] : sent.splice(end);
+      return this.run(sent);
+    };
+    // A command that starts a script may be asked for the state in turn.
+    if (this.nestedKeys === 0) return run();
+    return (this.runningEarly = (this.runningEarly ?? Promise.resolve()).then(run));
+  }
+
+  /** Opened on first use. There is none where the temporary folder cannot hold a FIFO. */
+  get channel(): Channel | null {
+    try {
+      if (this.opened === undefined)
+        this.opened = new Channel(this.scripts.workspace.folder, this.serve);
+    } catch {
+      this.opened = null;
+    }
+    return this.opened;
+  }
+
+  private readonly serve: Service = async (call, reply) => {
+    if (call.name !== 'state') return this.front.serve(call, reply);
+    if (!this.browser.quitting) await this.front.whenFree(() => this.runEarly());
+    reply.print('out', `${JSON.stringify(this.browser.snapshot())}\n`);
+    return 0;
+  };
+
+  /** Turns away the scripts that wait for an answer, and lets work for them end in good order. */
+  async dismissScripts(): Promise<void> {
+    await this.opened?.dismissAll();
+  }
+
+  dispose(): void {
+    this.opened?.dispose();
+    this.opened = null;
+    this.scripts.dispose();
   }
 
   /** Runs what background jobs have sent, until the time is up. Returns whether any is left. */
@@ -96,6 +158,7 @@ export class Controller {
     try {
       await script;
     } finally {
+      await this.runningEarly;
       await this.drain();
     }
   }
@@ -133,7 +196,7 @@ export class Controller {
       const shortcut = this.shortcutOf(binding, click);
       // A script should not find a selection that a background job's commands have half made.
       if (!shortcut && this.backlog.length > 0) await this.catchUp(LONGEST_CATCH_UP_MS);
-      if (!shortcut) await this.drainAfter(this.front.runScript(binding.script, click));
+      if (!shortcut) await this.drainAfter(this.front.runScript(binding, click));
       else if ('signal' in shortcut) this.front.receive(shortcut.signal);
       else await this.run(shortcut.commands);
     } finally {

@@ -1,15 +1,23 @@
+import type { Scope } from '../base/scope.js';
 import { CANCELLED } from '../system/exit.js';
 import type { Input } from '../terminal/key-decoder.js';
 import type { Frame } from '../terminal/surface.js';
 import type { Size } from '../terminal/tty.js';
-import { type Answer, deliver, type Prompt, type PromptControl } from '../ui/prompt.js';
+import type { Span } from '../ui/line.js';
+import {
+  type Answer,
+  deliver,
+  type Leftover,
+  type Prompt,
+  type PromptControl,
+} from '../ui/prompt.js';
 import { PromptPanel } from '../ui/prompt-panel.js';
 import type { Theme } from '../ui/theme.js';
 
 interface Opened {
   prompt: Prompt<unknown>;
   control: PromptControl<unknown>;
-  panel?: PromptPanel;
+  panel: PromptPanel;
   wantsKeys?: boolean;
 }
 
@@ -17,6 +25,14 @@ export interface DialogHost {
   /** A prompt has opened, closed, begun to want keys or changed its look. */
   onChange(): void;
   retakeKeyboard(): void;
+  swallow(leftover: Leftover): void;
+}
+
+export interface Asking {
+  /** When it ends, the prompt goes as if cancelled. */
+  scope?: Scope;
+  /** Lines to show above the prompt's own. */
+  above?: readonly Span[][];
 }
 
 /** The prompts in the browser's frame. They show one at a time, in the order they were asked. */
@@ -36,17 +52,14 @@ export class Dialog {
     return this.queue[0]?.wantsKeys === true;
   }
 
-  /** If `signal` aborts, the prompt goes as if cancelled. */
-  ask<T>(prompt: Prompt<T>, signal?: AbortSignal): Promise<Answer<T>> {
+  ask<T>(prompt: Prompt<T>, { scope, above }: Asking = {}): Promise<Answer<T>> {
     const { queue, host } = this;
-    if (signal?.aborted) return Promise.resolve({ status: CANCELLED });
+    if (scope?.isDisposed) return Promise.resolve({ status: CANCELLED });
     return new Promise((resolve, reject) => {
-      const cancel = (): void => control.finish({ status: CANCELLED });
       const close = (settle: () => void): void => {
         const at = queue.indexOf(opened);
         if (at < 0) return;
         queue.splice(at, 1);
-        signal?.removeEventListener('abort', cancel);
         settle();
         if (at === 0) this.showFirst();
       };
@@ -55,9 +68,10 @@ export class Dialog {
         fail: (error) => close(() => reject(error)),
         redraw: () => void (queue[0] === opened && host.onChange()),
         retakeKeyboard: () => void (queue[0] === opened && host.retakeKeyboard()),
+        swallow: host.swallow,
       };
-      const opened: Opened = { prompt, control };
-      signal?.addEventListener('abort', cancel);
+      const opened: Opened = { prompt, control, panel: new PromptPanel(prompt, this.theme, above) };
+      scope?.defer(() => control.finish({ status: CANCELLED }));
       if (queue.push(opened) === 1) this.showFirst();
     });
   }
@@ -66,7 +80,6 @@ export class Dialog {
     const [opened] = this.queue;
     if (opened) {
       const { prompt, control } = opened;
-      opened.panel = new PromptPanel(prompt, this.theme);
       const starting = prompt.start?.(control);
       opened.wantsKeys = !starting;
       starting?.then(() => {
@@ -81,7 +94,7 @@ export class Dialog {
   handle(input: Input): void {
     const { prompt, control, panel } = this.queue[0]!;
     try {
-      const own = panel!.forPrompt(input);
+      const own = panel.forPrompt(input);
       const answer = own && deliver(prompt, own);
       if (answer) control.finish(answer);
     } catch (error) {
@@ -91,6 +104,6 @@ export class Dialog {
 
   /** `cursorLine` is the browser's line that must stay in view. */
   render(size: Size, browserFrame: () => Frame, cursorLine: number): Frame {
-    return this.queue[0]?.panel?.render(size, browserFrame, cursorLine) ?? browserFrame();
+    return this.queue[0]?.panel.render(size, browserFrame, cursorLine) ?? browserFrame();
   }
 }

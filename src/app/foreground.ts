@@ -1,4 +1,9 @@
+import { exitAlternativeScreen } from 'ansi-escapes';
 import type { Scope } from '../base/scope.js';
+import { prepareFor } from '../channel/helpers.js';
+import { OutputLog } from '../channel/output-log.js';
+import { asFormat } from '../channel/reply.js';
+import type { Binding } from '../engine/binding.js';
 import { passedKeysFile, takePassedKey } from '../prompts/passed-keys.js';
 import type { Click } from '../scripts/environment.js';
 import { hasJobControl, type Job, Jobs } from '../scripts/jobs.js';
@@ -6,64 +11,113 @@ import type { Outcome } from '../system/child.js';
 import type { ScriptRunner } from '../scripts/runner.js';
 import { CANCELLED } from '../system/exit.js';
 import { giveTerminal } from '../system/process-groups.js';
-import type { Terminal } from '../terminal/terminal.js';
+import { FullScreen } from '../terminal/surface.js';
+import { modesAsFound, type Terminal } from '../terminal/terminal.js';
 import { Line } from '../ui/line.js';
+import type { InputLoop } from './input-loop.js';
+import { QuietScript } from './quiet-script.js';
 import type { Screen } from './screen.js';
+import { ScriptStatus } from './script-status.js';
+import { COOKED_MODE, SharedKeyboard } from './shared-keyboard.js';
 
-/** A line editor leaves these off, and scripts expect them on. */
-const COOKED_MODE = "stty icanon echo isig iexten icrnl -inlcr susp '^Z' quit '^\\' lnext '^V'";
+export interface ForegroundParts {
+  terminal: Terminal;
+  screen: Screen;
+  loop: InputLoop;
+  scripts: ScriptRunner;
+  running: Scope;
+  /** Whether the shell puts the terminal back if bb is killed. */
+  isWidget: boolean;
+  /** Finishes what a quiet script has left under way. */
+  windUp(): Promise<void>;
+}
 
-/** Lends the terminal to scripts, and takes it back. */
+/** Runs the script of a key: lends it the terminal, or for a quiet one shares the keyboard with it. */
 export class Foreground {
+  readonly keyboard: SharedKeyboard;
+  /** Those that are running or suspended, by their `$BBQUIET`. */
+  readonly quietScripts = new Map<string, QuietScript>();
   private readonly jobs: Jobs;
+  /** Background jobs may still be writing to these. */
+  private logs: OutputLog[] = [];
+  private quietRuns = 0;
 
-  constructor(
-    private readonly terminal: Terminal,
-    private readonly screen: Screen,
-    private readonly scripts: ScriptRunner,
-    private readonly running: Scope,
-  ) {
+  constructor(private readonly parts: ForegroundParts) {
+    const { terminal, screen, loop } = parts;
     this.jobs = new Jobs(terminal.tty.fd);
+    this.keyboard = new SharedKeyboard(terminal, screen, loop);
   }
 
-  get isLent(): boolean {
+  get isAttending(): boolean {
     return this.jobs.foreground !== undefined;
   }
 
-  run(body: string, click?: Click): Promise<Outcome> {
-    const { scriptFd: fd, foundInLineEditor } = this.terminal.tty;
+  run(binding: Binding, click?: Click): Promise<Outcome> {
+    const { terminal, scripts } = this.parts;
+    const { scriptFd: fd, foundInLineEditor } = terminal.tty;
     const ownGroup = hasJobControl();
     const setup = [
       ...(foundInLineEditor ? [COOKED_MODE] : []),
       ...(ownGroup ? [] : ["trap '' TSTP"]),
     ];
+    this.lend();
     return this.attend(() => {
-      this.terminal.surface.parkCursor();
-      return {
-        script: this.scripts.start(body, {
-          stdio: [fd, fd, fd],
-          terminal: ownGroup ? fd : undefined,
+      terminal.surface.parkCursor();
+      const options = { stdio: [fd, fd, fd], terminal: ownGroup ? fd : undefined, click, setup };
+      return { script: scripts.start(binding.script, options) };
+    });
+  }
+
+  runQuietly({ script: body, description }: Binding, click?: Click): Promise<Outcome> {
+    const { terminal, screen, scripts, loop, isWidget } = this.parts;
+    loop.stopWatchingCtrlC();
+    if (!terminal.isHeld) screen.take();
+    return this.attend(() => {
+      const id = `${scripts.workspace.folder}/quiet${++this.quietRuns}`;
+      const log = new OutputLog(id);
+      this.logs.push(log);
+      const leave = terminal.surface instanceof FullScreen ? exitAlternativeScreen : '';
+      const restore = isWidget ? '' : asFormat(Buffer.from(leave + modesAsFound(false)));
+      let child;
+      try {
+        child = scripts.start(body, {
+          stdio: [scripts.nothing, log.writeFd, log.writeFd],
+          terminal: terminal.tty.fd,
           click,
-          setup,
-        }),
-      };
+          variables: { BBQUIET: id },
+          setup: [`__bb_restore='${restore}'`],
+        });
+      } finally {
+        log.listen();
+      }
+      const status = new ScriptStatus(screen, log, description);
+      const quiet = new QuietScript({ id, child, log, status, keyboard: this.keyboard });
+      this.quietScripts.set(id, quiet);
+      queueMicrotask(() => prepareFor(body));
+      return { script: quiet.script };
     });
   }
 
   async resume(number: number | undefined): Promise<Outcome> {
     const job = this.jobs.take(number);
+    this.lend();
     return this.attend(() => job);
   }
 
-  private async attend(start: () => Job): Promise<Outcome> {
-    const { terminal, screen, jobs } = this;
-    screen.activity = 'busy';
+  private lend(): void {
+    const { terminal, screen, loop } = this.parts;
+    loop.letGo();
     terminal.lend(screen.browserFrame());
-    let outcome;
+  }
+
+  private async attend(start: () => Job): Promise<Outcome> {
+    const { terminal, screen, scripts, running } = this.parts;
+    screen.activity = 'busy';
+    let outcome, job: Job;
     try {
-      const job = start();
-      outcome = await jobs.attend(job);
-      const commandFile = this.scripts.workspace.commands.path;
+      job = start();
+      outcome = await this.jobs.attend(job);
+      const commandFile = scripts.workspace.commands.path;
       const passed = takePassedKey(passedKeysFile(commandFile, job.script.group));
       if (passed) terminal.tty.unread(passed);
     } catch (error) {
@@ -71,18 +125,33 @@ export class Foreground {
       screen.take();
       throw error;
     }
-    if (this.running.isDisposed) return outcome;
-    screen.suspendedScripts = jobs.suspended;
+    if (running.isDisposed) return outcome;
+    screen.suspendedScripts = this.jobs.suspended;
+    const declined = scripts.takeDeclined() && outcome === 1;
+    const isFine = outcome === 0 || outcome === 'stopped' || outcome === CANCELLED || declined;
+    const failure = isFine ? undefined : `script failed with status ${outcome}`;
+    if (failure && !terminal.isHeld) this.showFailure(failure);
+    else if (!terminal.isHeld) screen.take();
+    const quiet = [...this.quietScripts.values()].find(({ script }) => script === job.script);
+    if (quiet && outcome !== 'stopped') await this.conclude(quiet, failure);
     screen.expire();
-    const declined = this.scripts.takeDeclined() && outcome === 1;
-    if (outcome === 0 || outcome === 'stopped' || outcome === CANCELLED || declined) screen.take();
-    else this.showFailure(`script failed with status ${outcome}`);
     return outcome;
+  }
+
+  private async conclude({ parts }: QuietScript, failure: string | undefined): Promise<void> {
+    const { loop, windUp, running } = this.parts;
+    this.quietScripts.delete(parts.id);
+    await windUp();
+    if (running.isDisposed) return;
+    this.logs = this.logs.filter((log) => log.catchUp());
+    if (!failure) parts.status.showSuccess();
+    else void parts.status.showFailure(failure).then((key) => key && loop.press(key));
+    parts.log.forget();
   }
 
   /** A terminal that cannot be asked counts as a yes. */
   private mayHavePrinted(): boolean {
-    const { tty } = this.terminal;
+    const { tty } = this.parts.terminal;
     tty.enterRawMode();
     const column = tty.positionIfQuiet()?.column;
     return column === undefined || column < tty.size.columns - 1;
@@ -90,7 +159,7 @@ export class Foreground {
 
   /** The script's output, if there is any, stays up until the next key. */
   private showFailure(text: string): void {
-    const { terminal, screen } = this;
+    const { terminal, screen } = this.parts;
     screen.message = { text, isError: true };
     if (!this.mayHavePrinted()) return screen.take();
     const notice = new Line(terminal.tty.size.columns - 1).add(text, screen.theme.error);
@@ -99,7 +168,9 @@ export class Foreground {
 
   /** Ends every script, and takes the terminal back for good. */
   async close(): Promise<void> {
-    await this.scripts.hangUp();
+    await this.parts.scripts.hangUp();
+    this.keyboard.stopSharing();
     this.jobs.takeTerminalBack();
+    for (const log of this.logs) log.dispose();
   }
 }

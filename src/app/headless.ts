@@ -1,4 +1,6 @@
 import type { Invocation } from '../cli/arguments.js';
+import type { Service } from '../channel/channel.js';
+import type { Binding } from '../engine/binding.js';
 import { Browser } from '../engine/browser.js';
 import { UsageError, UserError } from '../base/errors.js';
 import { disk } from '../files/disk.js';
@@ -19,6 +21,7 @@ const DEFAULT_ROWS = '24';
 class Headless implements Front {
   readonly controller: Controller;
   readonly problems: string[] = [];
+  private runningScripts = 0;
   private queue: Promise<void> = Promise.resolve();
 
   constructor(
@@ -43,10 +46,21 @@ class Headless implements Front {
     printResults(rows.map((spans) => spans.map(({ text }) => text).join('')));
   }
 
-  async runScript(body: string): Promise<void> {
+  /** Only scripts can ask, and no command runs while the one in the foreground waits. */
+  whenFree(task: () => Promise<void>): Promise<void> {
+    return this.runningScripts > 0 ? task() : this.inTurn(task);
+  }
+
+  readonly serve: Service = async () => 'alone';
+
+  async runScript({ script: body }: Binding): Promise<void> {
     const { scripts } = this.controller;
+    // For `bbcmd --state`.
+    void this.controller.channel;
+    this.runningScripts++;
     // Standard output carries only results, and standard input may carry commands.
-    const outcome = await scripts.start(body, { stdio: [scripts.nothing, 2, 2] }).nextOutcome();
+    const script = scripts.start(body, { stdio: [scripts.nothing, 2, 2] });
+    const outcome = await script.nextOutcome().finally(() => this.runningScripts--);
     if (outcome !== 0) throw new UserError(`script failed with status ${outcome}`);
   }
 
@@ -64,7 +78,7 @@ class Headless implements Front {
 
   receive(signal: NodeJS.Signals): void {
     if (signal === 'SIGTSTP') return;
-    this.controller.scripts.dispose();
+    this.controller.dispose();
     exit(statusForSignal(signal));
   }
 
@@ -73,7 +87,7 @@ class Headless implements Front {
   }
 
   /** Runs commands from standard input until it ends, something quits, or no one reads the answers. */
-  serve(separator: '\0' | '\n', answers: boolean): Promise<void> {
+  obeyInput(separator: '\0' | '\n', answers: boolean): Promise<void> {
     const { controller, browser, problems } = this;
     return new Promise((resolve, reject) => {
       const step = (task: () => Promise<void>): Promise<void> =>
@@ -115,12 +129,12 @@ export async function runHeadless(invocation: Invocation): Promise<number> {
     if (flags.startup) await new StartUp(controller).finish();
     await controller.run(commands);
     await controller.start();
-    if (flags.stdin) await headless.serve(flags.null ? '\0' : '\n', flags.json === true);
+    if (flags.stdin) await headless.obeyInput(flags.null ? '\0' : '\n', flags.json === true);
     await headless.inTurn(() => controller.drain());
     const complaint = flags.startup && browser.quitting ? await controller.shutDown() : undefined;
     if (complaint) headless.report(complaint);
   } finally {
-    controller.scripts.dispose();
+    controller.dispose();
   }
   if (flags.json && !flags.stdin) headless.printState();
   printOutcome(browser, invocation, flags.list ? browser.snapshot().files : []);

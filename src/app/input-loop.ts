@@ -2,8 +2,10 @@ import { cursorGetPosition } from 'ansi-escapes';
 import type { Scope } from '../base/scope.js';
 import type { Input } from '../terminal/key-decoder.js';
 import type { Terminal } from '../terminal/terminal.js';
+import type { Leftover } from '../ui/prompt.js';
 import type { CtrlCWatch } from './ctrl-c-watch.js';
 import type { Screen } from './screen.js';
+import { Swallower } from './swallower.js';
 
 export type Task = () => Promise<void>;
 
@@ -18,6 +20,7 @@ export interface InputHandler {
   interrupt(input: Input, typedAhead: boolean, othersWait: boolean): Task | undefined;
   /** Whether the keys after this one may be meant for a script, or for the shell. */
   handsOverKeyboard(input: Input): boolean;
+  isQuitting(): boolean;
   /** Called after each task. */
   settle(): void;
   /** Ctrl-c has come behind keys that were left unread. */
@@ -38,6 +41,8 @@ export class InputLoop {
   private interruptions: Promise<unknown> | undefined;
   private running = false;
   private isAnswering = false;
+  private isStandingBy = false;
+  private readonly swallower = new Swallower();
   /** A waiting key starts a program, so those behind it are that program's and stay unread. */
   private isReserved = false;
   /** The keys that come just after a reservation ends were typed ahead, however slow the task is. */
@@ -56,6 +61,7 @@ export class InputLoop {
       clearInterval(this.ticker);
       clearTimeout(this.lull);
       ctrlC.stop();
+      this.swallower.end();
       this.onPosition?.(undefined);
     });
   }
@@ -83,6 +89,33 @@ export class InputLoop {
     this.isReserved = false;
   }
 
+  /** While a quiet script is in the foreground, reading would stop bb. Keys read early are kept. */
+  standBy(isStandingBy: boolean): void {
+    this.isStandingBy = isStandingBy;
+    if (!isStandingBy) return;
+    this.swallower.stopClock();
+    this.terminal.tty.stopReading();
+    this.onPosition?.(undefined);
+  }
+
+  /** Call before a quiet script starts. */
+  stopWatchingCtrlC(): void {
+    this.ctrlC.stop();
+  }
+
+  swallow(leftover: Leftover): void {
+    this.swallower.begin(leftover);
+    while (this.waiting[0] && this.swallower.swallows(this.waiting[0])) this.waiting.shift();
+  }
+
+  /** Reads the rest of the last answer, before the keyboard goes to another program or the shell. */
+  async finishAnswer(): Promise<void> {
+    if (!this.swallower.isActive) return;
+    this.listen();
+    await this.swallower.ended();
+    this.terminal.tty.stopReading();
+  }
+
   /** Asks the terminal which row its cursor is on. Keys that come meanwhile are kept. */
   cursorRow(): Promise<number | undefined> {
     return new Promise((resolve) => {
@@ -102,7 +135,7 @@ export class InputLoop {
     if (this.onPosition || this.isAnswering || this.scope.isDisposed) return;
     if (this.isPrompting) return this.feedPrompt();
     if (!this.running) void this.work();
-    else this.terminal.tty.stopReading();
+    else if (!this.swallower.isAwaited) this.terminal.tty.stopReading();
   }
 
   private get isPrompting(): boolean {
@@ -123,12 +156,18 @@ export class InputLoop {
   }
 
   private listen(): void {
-    if (!this.scope.isDisposed) this.terminal.tty.readOne((input) => this.receive(input));
+    if (this.scope.isDisposed || this.isStandingBy) return;
+    this.swallower.startClock();
+    this.terminal.tty.readOne((input) => this.receive(input));
   }
 
   private receive(input: Input): void {
     if (input.type === 'position')
       return this.onPosition ? this.onPosition(input.row) : this.listen();
+    if (this.swallower.isActive && this.swallower.swallows(input)) {
+      if (this.swallower.isActive || this.isPrompting || !this.running) this.listen();
+      return;
+    }
     const mayInterrupt = this.running && !this.onPosition && !this.isPrompting;
     const typedAhead = this.screen.activity !== 'slow' || this.isCatchingUp;
     const answer =
@@ -162,7 +201,7 @@ export class InputLoop {
   private startTicker(): void {
     let ticks = 0;
     this.ticker = setInterval(() => {
-      ticks = this.terminal.isHeld && !this.isPrompting ? ticks + 1 : 0;
+      ticks = this.terminal.isHeld && !this.isPrompting && !this.isStandingBy ? ticks + 1 : 0;
       const { isReserved } = this;
       if (ticks > 0) this.readAhead();
       this.isCatchingUp = isReserved && !this.isReserved;
@@ -209,6 +248,7 @@ export class InputLoop {
         this.interruptions = undefined;
       clearInterval(this.ticker);
       this.ctrlC.stop();
+      if (this.handler.isQuitting()) await this.finishAnswer();
       this.handler.settle();
       if (this.scope.isDisposed) return;
     }

@@ -24,6 +24,10 @@ export class Screen {
   readonly theme: Theme;
   private readonly extras: Extras;
   message: Message | undefined;
+  /** What stands in for the message while a quiet script runs long. */
+  running: string | undefined;
+  /** The window's height when the frame was last fitted to it. */
+  windowRows = 0;
   readonly dialog: Dialog;
   suspendedScripts = 0;
   /** While a key's commands run, nothing is drawn unless they turn out to be slow. */
@@ -68,6 +72,7 @@ export class Screen {
   }
 
   private fit(): void {
+    this.windowRows = this.terminal.tty.size.rows;
     this.browser.tab.viewport.resize(this.layout.listRows);
   }
 
@@ -116,7 +121,8 @@ export class Screen {
     this.cancelTimer();
     this.awaitingDetails = false;
     if (!this.canDraw) return;
-    this.extras.follow(this.view);
+    // Behind a spinner, bb cannot ask the terminal anything, and the files are still changing.
+    if (!this.running) this.extras.follow(this.view);
     const { surface } = this.terminal;
     const { cursor, scroll } = this.browser.tab.viewport;
     const cursorLine = this.layout.listTop + cursor - scroll;
@@ -136,7 +142,7 @@ export class Screen {
       ...this.view,
       ...this.extras.fetched,
       now: Date.now(),
-      message: this.message,
+      message: this.running ? { text: this.running, isError: false } : this.message,
       suspended: this.suspendedScripts,
       slowWork: this.activity === 'slow' ? this.browser.tab.work : undefined,
     });

@@ -1,3 +1,6 @@
+import type { Service } from '../channel/channel.js';
+import { Registration } from '../channel/registry.js';
+import type { Binding } from '../engine/binding.js';
 import { Browser } from '../engine/browser.js';
 import { layoutOf } from '../engine/key-names.js';
 import { messageOf } from '../base/errors.js';
@@ -20,6 +23,7 @@ import { InputLoop } from './input-loop.js';
 import { KeyHandler } from './key-handler.js';
 import { LiveListing } from './live-listing.js';
 import { Screen, type ScreenHost } from './screen.js';
+import { ScriptService } from './script-service.js';
 import type { StartPoint } from './start-point.js';
 import { StartUp } from './start-up.js';
 
@@ -40,6 +44,8 @@ export interface Ending {
 /** How long `bbstartup` is held back in favour of the first frame. */
 const FIRST_FRAME_HEAD_START_MS = 30;
 const SLICE_MS = 10;
+/** Making itself reachable waits until the keys typed at the opening have been answered. */
+const REGISTRATION_DELAY_MS = 15;
 
 /** One browser on the terminal, from start-up to the moment all is put back. */
 export class Session implements Front {
@@ -51,6 +57,9 @@ export class Session implements Front {
   private readonly live: LiveListing;
   private readonly loop: InputLoop;
   private readonly foreground: Foreground;
+  private registration: Registration | undefined;
+  /** What waits for the browser to be free. */
+  private readonly waitingTasks = new Set<() => Promise<void>>();
   /** What goes as soon as the end begins, and what stays until the terminal is put back. */
   private readonly running = new Scope();
   private readonly lasting = new Scope();
@@ -80,8 +89,13 @@ export class Session implements Front {
       onHangUp: () => this.receive('SIGHUP'),
     });
     const screenHost: ScreenHost = {
-      afterFrame: () => this.live.follow(),
+      afterFrame: () => {
+        this.live.follow();
+        this.registration?.follow(this.browser.tab.folder);
+      },
+      swallow: (leftover) => this.loop.swallow(leftover),
       onChange: () => {
+        this.foreground.keyboard.followPrompts();
         this.screen.update();
         this.loop.route();
       },
@@ -89,7 +103,6 @@ export class Session implements Front {
     };
     const { scripts } = this.controller;
     this.screen = new Screen(this.browser, this.terminal, scripts.env, screenHost, this.running);
-    this.foreground = new Foreground(this.terminal, this.screen, scripts, this.running);
     this.live = this.running.use(new LiveListing(this.controller, this.screen));
     const keys = new KeyHandler({
       controller: this.controller,
@@ -109,10 +122,23 @@ export class Session implements Front {
         interrupt: (...args) => keys.interrupt(...args),
         handsOverKeyboard: (input) => keys.handsOverKeyboard(input),
         answer: (input) => keys.answer(input),
+        isQuitting: () => this.browser.quitting,
         settle: () => void (this.browser.quitting && this.end(0)),
       },
       this.running,
     );
+    this.foreground = new Foreground({
+      terminal: this.terminal,
+      screen: this.screen,
+      loop: this.loop,
+      scripts,
+      running: this.running,
+      isWidget: options.inline?.belowPrompt === true,
+      windUp: async () => {
+        await this.controller.channel?.windUpAbandoned();
+        await this.controller.runImmediate();
+      },
+    });
     this.loop.start(() => this.open(startUp, settings));
   }
 
@@ -122,8 +148,12 @@ export class Session implements Front {
     this.lasting.defer(
       () => process.off('uncaughtException', crash),
       onSignals(FATAL_SIGNALS, (signal) => this.receive(signal)),
-      onSignals(['SIGWINCH'], () => this.screen.resize()),
-      onSignals(['SIGCONT'], () => this.redrawAfterStop()),
+      onSignals(['SIGWINCH'], () =>
+        this.foreground.keyboard.inForeground(() => this.screen.resize()),
+      ),
+      onSignals(['SIGCONT'], () =>
+        this.foreground.keyboard.inForeground(() => this.redrawAfterStop()),
+      ),
       () => process.off('SIGTSTP', this.onStopSignal),
     );
     process.on('SIGTSTP', this.onStopSignal);
@@ -149,12 +179,48 @@ export class Session implements Front {
     await startUp.finish(settings);
     await startUp.ensureQuitKey();
     if (this.running.isDisposed) return;
-    controller.scripts.workspace.commands.watch(() => this.loop.enqueue(this.catchUp));
+    controller.scripts.workspace.commands.watch(() => this.noticeCommands());
     await listing;
     await controller.run(this.options.commands);
     if (!browser.quitting) await controller.start();
     await controller.drain();
+    const timer = setTimeout(() => this.register(), REGISTRATION_DELAY_MS);
+    this.running.defer(() => clearTimeout(timer));
   }
+
+  /** Lets `bb cmd --to` find this browser. Returns whether scripts can reach it. */
+  private register(): boolean {
+    const { channel } = this.controller;
+    if (!channel) return false;
+    this.registration ??= this.lasting.use(
+      new Registration(this.options.env, channel.folder, this.browser.tab.folder),
+    );
+    return true;
+  }
+
+  private noticeCommands(): void {
+    this.loop.enqueue(this.catchUp);
+    if (this.foreground.quietScripts.size > 0 && this.foreground.isAttending)
+      void this.controller.runImmediate();
+  }
+
+  whenFree(task: () => Promise<void>): Promise<void> {
+    if (this.foreground.isAttending) return task();
+    return new Promise((resolve) => {
+      const once = async (): Promise<void> => {
+        if (this.waitingTasks.delete(once)) await task().finally(resolve);
+      };
+      this.waitingTasks.add(once);
+      this.running.defer(resolve);
+      this.loop.enqueue(once);
+    });
+  }
+
+  readonly serve: Service = async (call, reply) => {
+    if (this.running.isDisposed) return CANCELLED;
+    const { screen, foreground, terminal } = this;
+    return new ScriptService(screen, foreground, terminal.surface.size.rows).serve(call, reply);
+  };
 
   /** Runs the commands of background jobs, a few at a time, so that keys get in between. */
   private readonly catchUp = async (): Promise<void> => {
@@ -187,8 +253,15 @@ export class Session implements Front {
     });
   }
 
-  runScript(body: string, click?: Click): Promise<void> {
-    return this.attend(() => this.foreground.run(body, click));
+  runScript(binding: Binding, click?: Click): Promise<void> {
+    const { foreground } = this;
+    // Otherwise a quiet script gets the terminal like any other, and runs the helpers as programs.
+    const canServe = this.register() && hasJobControl();
+    return this.attend(() =>
+      binding.isQuiet && canServe
+        ? foreground.runQuietly(binding, click)
+        : foreground.run(binding, click),
+    );
   }
 
   resumeScript(number: number | undefined): Promise<void> {
@@ -196,8 +269,9 @@ export class Session implements Front {
   }
 
   private async attend(start: () => Promise<Outcome>): Promise<void> {
-    this.loop.letGo();
-    const outcome = await start();
+    const ending = start();
+    for (const task of this.waitingTasks) void task();
+    const outcome = await ending;
     const signal = this.deferredSignal;
     this.deferredSignal = undefined;
     // Without job control, a Ctrl-c meant for the script reaches bb too.
@@ -206,7 +280,7 @@ export class Session implements Front {
 
   receive(signal: NodeJS.Signals): void {
     const mustWait = signal === 'SIGTSTP' || (signal === 'SIGINT' && !hasJobControl());
-    if (mustWait && this.foreground.isLent) this.deferredSignal = signal;
+    if (mustWait && this.foreground.isAttending) this.deferredSignal = signal;
     else if (signal === 'SIGTSTP') this.suspend();
     else void this.end(statusForSignal(signal));
   }
@@ -242,13 +316,14 @@ export class Session implements Front {
     browser.quitting = true;
     try {
       await this.foreground.close();
+      await controller.dismissScripts();
       this.terminal.close();
       if (status === 0) problem ??= await controller.shutDown();
     } catch (error) {
       problem ??= messageOf(error);
     }
     browser.tab.work?.dispose();
-    controller.scripts.dispose();
+    controller.dispose();
     this.lasting.dispose();
     this.resolveEnded({ status, browser, problem });
   }

@@ -1,6 +1,12 @@
+const QUIET_MARK = /^[ \t]*#[ \t]*bb:[ \t]*quiet[ \t\r]*$/;
+
 /** The text of a first line that is a comment, or else that line. */
 export function describe(script: string): string {
-  const [first = ''] = script.trim().split('\n', 1);
+  const [first = ''] = script
+    .trim()
+    .split('\n', 3)
+    .filter((line) => !QUIET_MARK.test(line))
+    .map((line) => line.trimStart());
   return first.replace(/^#\s*/, '');
 }
 
@@ -13,6 +19,12 @@ export class Binding {
 
   get description(): string {
     return describe(this.script);
+  }
+
+  /** Whether its leading comments say that it leaves the terminal with bb. */
+  get isQuiet(): boolean {
+    const [comments] = /^(?:[ \t]*(?:#.*)?(?:\n|$))*/.exec(this.script.replaceAll('\r', ''))!;
+    return comments.split('\n').some((line) => QUIET_MARK.test(line));
   }
 
   /** Whether it names this command to `bbcmd`, or to `bb +`. */

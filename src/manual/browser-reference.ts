@@ -81,13 +81,30 @@ const SCRIPTS = section(
         'bb_choose VAR PROMPT COMMAND...',
         'Picks one of the NUL-separated items that the command prints.',
       ],
+      ['bb_menu VAR PROMPT', 'Takes one key, as its Latin letter whatever the keyboard layout.'],
       ['bb_text NAME', 'Prints a name without control characters, for a prompt.'],
-      ['bb_guard PATH...', 'Fails if a path is the folder on screen, or holds it.'],
+      [
+        'bb_label VAR PATH COUNT',
+        'Sets a variable to the words that tell a prompt which file it is about.',
+      ],
+      [
+        'bb_run LINE ARGUMENT...',
+        'Evaluates a command line, waits for a key, and refreshes the list.',
+      ],
       [
         'bb_refuse MESSAGE',
         'Ends the script after Enter, so that text meant for its prompt does not run as keys.',
       ],
     ]),
+  ),
+  subsection(
+    'Quiet scripts',
+    paragraphs(
+      'A script with the line `# bb: quiet` among its leading comments runs while bb keeps the terminal. The helpers, the older functions and `bb fs` are then served by the running bb, inside its frame and with no new Node. Their results and statuses are those of the programs. An override of a helper still wins, and gets the terminal; so do `$PICKER` and `bb fs rename --editor`.',
+      '`bbterm COMMAND...` gives one program or function the terminal, on the streams that the script has not redirected. Outside a quiet script it only runs the command. A background job cannot use it once its script has ended.',
+      'Standard input is empty. What the script has printed shows above its next prompt, and its last line on the status line. If it fails, the last 4 MiB of its output can be scrolled through. One that runs long shows a spinner; Ctrl-c stops it, and other keys wait for its next prompt or for the list. Its commands run when it ends, but for `message`, and for all of them at `bbcmd --state`.',
+      '`$BBQUIET` is set in such a script. Without koffi, or where the temporary folder cannot hold a FIFO, it gets the terminal like any other.',
+    ),
   ),
   subsection(
     'Scripts for older versions',

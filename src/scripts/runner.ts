@@ -21,6 +21,7 @@ import { Workspace } from './workspace.js';
 export interface ScriptOptions extends Pick<Spawning, 'stdio' | 'terminal'> {
   click?: Click | undefined;
   setup?: readonly string[];
+  variables?: Environment;
 }
 
 export interface OffScreenScript {
@@ -41,7 +42,8 @@ export class ScriptRunner {
     env: Environment,
   ) {
     this.workspace = new Workspace(env);
-    this.env = baseEnvironment(env, this.workspace.commands.path);
+    // A quiet script of another bb may have started this one.
+    this.env = baseEnvironment({ ...env, BBQUIET: undefined }, this.workspace.commands.path);
   }
 
   /** The path of the user's file of this name in the config folder, if there is one. */
@@ -98,10 +100,10 @@ export class ScriptRunner {
   private spawn(
     body: string,
     folder: string,
-    { stdio, terminal, click, setup = [] }: ScriptOptions,
+    { stdio, terminal, click, setup = [], variables }: ScriptOptions,
   ): Child {
     const { selection } = this.browser;
-    const env = { ...this.env, ...browserVariables(this.browser, click) };
+    const env = { ...this.env, ...browserVariables(this.browser, click), ...variables };
     const file = this.workspace.writeScript(scriptText({ folder, env, selection, setup, body }));
     // bb's own working folder may be gone, and sh would complain before the script could leave it.
     const started = spawn(['/bin/sh', file], { env, stdio, terminal, folder: '/' });

@@ -20,7 +20,7 @@ export function scriptText({ folder, env, selection, setup, body }: ScriptParts)
     .filter(([name, value = '']) => holdsRawBytes(value) && /^[a-z_]\w*$/i.test(name))
     .map(([name, value = '']) => `export ${name}=${shQuote(value)}`);
   // Text that was meant for the script's prompt must not reach bb as keys.
-  const stop = /\b(?:(?:bb)?(?:ask|pick)|bb_choose)\b/.test(body)
+  const stop = /\b(?:(?:bb)?(?:ask|pick)|bb_choose|bb_menu)\b/.test(body)
     ? "bbask 'Press Enter to continue ' >/dev/null || exit; exit 130"
     : 'exit 1';
   const preamble = [

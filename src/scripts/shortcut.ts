@@ -103,7 +103,7 @@ const isAnd = ({ text, bare }: Word): boolean => bare && text === '&&';
 
 function commandsOf(line: Word[]): string[] | undefined {
   const [program, ...words] = line.map(({ text }) => text);
-  if (line.some(isAnd) || words[0] === '--help' || words[0] === '-h') return undefined;
+  if (line.some(isAnd) || /^(?:-h$|--)/.test(words[0] ?? '')) return undefined;
   if (program !== 'bbcmd' && program !== 'bb') return undefined;
   return program === 'bb' ? oldCommandsOf(words) : expandRepetition(words);
 }
@@ -123,7 +123,7 @@ export function shortcutFor(
   variables: Variables,
   isFolder: (path: string) => boolean | undefined,
 ): Shortcut | undefined {
-  const signal = /^(?:#.*\n)?\s*kill -(INT|TSTP) (?:\$PPID|"\$PPID")\s*$/.exec(script)?.[1];
+  const signal = /^(?:[ \t]*#.*\n)*\s*kill -(INT|TSTP) (?:\$PPID|"\$PPID")\s*$/.exec(script)?.[1];
   if (signal) return { signal: signal === 'INT' ? 'SIGINT' : 'SIGTSTP' };
 
   const { lines, whole } = leadingLines(script, variables);

@@ -91,6 +91,10 @@ export function dataHomeOf(env: Environment): string {
   return folderIn(env.XDG_DATA_HOME) ?? resolvePath(homeOf(env), '.local/share');
 }
 
+export function stateHomeOf(env: Environment): string {
+  return folderIn(env.XDG_STATE_HOME) ?? resolvePath(homeOf(env), '.local/state');
+}
+
 export function temporaryFolderOf(env: Environment): string {
   return folderIn(env.TMPDIR) ?? '/tmp';
 }

@@ -47,6 +47,7 @@ export interface Libc {
   utimensat(folder: number, path: CString, times: BigInt64Array, flags: number): number;
   futimens(fd: number, times: BigInt64Array): number;
   fsync(fd: number): number;
+  mkfifo(path: CString, mode: number): number;
   poll: OffThread<[request: Int32Array, count: number, timeoutMs: number]>;
   // Linux only.
   posix_spawn_file_actions_addtcsetpgrp_np(actions: Buffer, fd: number): number;
@@ -101,6 +102,7 @@ const PROTOTYPES: Record<keyof Libc, string> = {
   utimensat: 'int (int, const char *, void *, int)',
   futimens: 'int (int, void *)',
   fsync: 'int (int)',
+  mkfifo: 'int (const char *, unsigned int)',
   poll: 'int (void *, unsigned long, int)',
   posix_spawn_file_actions_addtcsetpgrp_np: 'int (void *, int)',
   ioctl: 'int (int, unsigned long, void *)',

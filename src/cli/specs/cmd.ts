@@ -9,12 +9,31 @@ export const CMD: CommandSpec = {
     'A command with an empty value takes the remaining arguments as values: `bbcmd deselect select: a b` sends `deselect`, `select:a` and `select:b`. With no arguments left it takes NUL-separated values from a piped standard input. With no values at all, `glob:` and `columns:` go back to their defaults and `select:` does nothing.',
     'With no arguments, it sends the NUL-separated commands on a piped standard input once that ends. It never waits on a terminal.',
   ],
-  flags: {},
+  flags: {
+    state: {
+      summary:
+        'Print the JSON of `bb run --json`, after the commands sent so far. Those from `key` or `fg` on still wait for the running script to end.',
+    },
+    list: {
+      summary:
+        'Print your running browsers, one a line: the process id, a tab, the folder. A folder that holds a newline is escaped.',
+    },
+    to: {
+      value: 'pid',
+      summary:
+        "Send to that browser, from any terminal. Relative paths start from its folder. Other users' browsers cannot be reached.",
+    },
+  },
   operands: [{ name: 'command', summary: 'A command; bbcmd(1) lists them.', repeats: true }],
   flagsComeFirst: true,
   examples: [
     { summary: 'Go home and sort by time', command: "bbcmd 'cd:~' sort:+m" },
     { summary: 'Select the text files and nothing else', command: 'bbcmd deselect select: *.txt' },
+    { summary: 'Count the selection', command: "bbcmd --state | jq '.selected | length'" },
+    {
+      summary: 'From an editor, reveal a file in the first browser',
+      command: 'bb cmd --to "$(bb cmd --list | head -n 1 | cut -f 1)" goto:"$PWD/notes.txt"',
+    },
     { summary: 'Select what find finds', command: "find . -name '*.orig' -print0 | bbcmd select:" },
   ],
 };

@@ -1,0 +1,31 @@
+import { loadBundle } from '../bytecode/bundles.js';
+import type { Caller } from '../prompts/caller.js';
+import type { Serve } from '../prompts/serve.js';
+import type { Call } from './call.js';
+import type { Ending } from './channel.js';
+
+type BundleName = 'prompts' | 'operations';
+
+const loaded = new Map<BundleName, Serve>();
+
+function serveOf(bundle: BundleName): Serve {
+  if (!loaded.has(bundle)) loaded.set(bundle, loadBundle<{ serve: Serve }>(bundle).serve);
+  return loaded.get(bundle)!;
+}
+
+/** Loads what this script is likely to ask for, while its shell starts on another core. */
+export function prepareFor(script: string): void {
+  const asks = /ask|pick|choose|menu|confirm\b(?<!-confirm)|pause/.test(script);
+  if (asks) serveOf('prompts');
+  if (!script.includes('bb fs')) return;
+  // Nobody waits while the question is read.
+  if (asks) setTimeout(() => serveOf('operations'), 20).unref();
+  else serveOf('operations');
+}
+
+/** Runs a helper, or a subcommand of `bb fs`, in this process. */
+export function runHelper({ name, args }: Call, caller: Caller): Promise<Ending> {
+  return name === 'bb'
+    ? serveOf('operations')(`bb fs ${args[1]}`, args.slice(2), caller)
+    : serveOf('prompts')(name, args, caller);
+}
