@@ -8,6 +8,7 @@ import { confirm } from '../prompts/confirm.js';
 import { inOwnProcess } from '../prompts/own-process.js';
 import { pause } from '../prompts/pause.js';
 import { pick } from '../prompts/pick.js';
+import { serving } from '../prompts/serve.js';
 import { targets } from '../prompts/targets.js';
 import { unscroll } from '../prompts/unscroll.js';
 
@@ -21,3 +22,14 @@ export const bbpause = mainOf(PAUSE, inOwnProcess(pause));
 export const bbpick = mainOf(PICK, inOwnProcess(pick));
 export const bbtargets = mainOf(TARGETS, inOwnProcess(targets));
 export const bbunscroll = mainOf(UNSCROLL, unscroll);
+
+/** For the browser, which runs these itself when a quiet script calls them. */
+export const serve = serving(
+  new Map([
+    [ASK, ask],
+    [CONFIRM, confirm],
+    [PAUSE, pause],
+    [PICK, pick],
+    [TARGETS, targets],
+  ]),
+);
