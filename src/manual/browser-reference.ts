@@ -159,9 +159,17 @@ const FILES = section(
 const ENVIRONMENT = section(
   'ENVIRONMENT',
   definitions([
+    [
+      'BB_KEYBOARD',
+      'An unbound Cyrillic or Greek letter acts as the Latin key in its place. This settles the letters that layouts place differently: `ru`, `uk`, `be`, `sr`, `mk`, `bg` or `el`. The default follows the locale.',
+    ],
     ['LS_COLORS', 'Colours for names, as for `ls`.'],
     ['NO_COLOR', 'If not empty, bb uses no colour.'],
     ['PICKER', 'A command to use in place of the picker of `bbpick(1)`.'],
+    [
+      'XDG_STATE_HOME',
+      'In `bb/running` below this, by default `~/.local/state`, each running browser has a link, for `bb cmd --list`.',
+    ],
     [
       'XDG_CACHE_HOME',
       "In `bb` below this, by default `~/.cache`, bb saves bytecode for your Node when the package's does not fit. It is safe to remove.",
