@@ -7,12 +7,17 @@ export class FuzzyQuery {
   private readonly groups: readonly Term[][];
   /** The terms that are looked for, as opposed to ruled out. */
   private readonly wanted: readonly Term[];
+  /** Those of them that have no alternative. */
+  private readonly required: readonly Term[];
   private readonly subject = new Subject();
   private readonly scorer = new Scorer();
 
   constructor(readonly text: string) {
     this.groups = parseQuery(text);
     this.wanted = this.groups.flat().filter((term) => !term.isNegated);
+    this.required = this.groups.flatMap((group) =>
+      group.length === 1 && !group[0]!.isNegated ? group : [],
+    );
   }
 
   get isEmpty(): boolean {
@@ -44,6 +49,15 @@ export class FuzzyQuery {
       if (at === group.length) return false;
     }
     return true;
+  }
+
+  /** In a run of many ASCII texts, those from `from` on that end before this cannot match. */
+  earliestEnd(run: Subject, from: number): number {
+    const { required } = this;
+    let end = from;
+    for (let index = 0; index < required.length; index++)
+      end = Math.max(end, required[index]!.earliestEnd(run, from));
+    return end;
   }
 
   /** Of a subject that it accepts. Higher is better. */

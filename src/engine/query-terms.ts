@@ -53,6 +53,18 @@ export class Term {
     return true;
   }
 
+  /** For a run of many ASCII texts: no match that starts at `from` or later ends sooner. */
+  earliestEnd(run: Subject, from: number): number {
+    const text = this.isCaseSensitive ? run.plain : run.lowerPlain;
+    const { pieces } = this;
+    for (let piece = 0; piece < pieces.length; piece++) {
+      from = text.indexOf(pieces[piece]!, from);
+      if (from < 0) return Infinity;
+      from += pieces[piece]!.length;
+    }
+    return from;
+  }
+
   /** Whether whatever this matches, `other` is sure to. */
   implies(other: Term): boolean {
     if (this.kind !== other.kind || this.isNegated !== other.isNegated) return false;

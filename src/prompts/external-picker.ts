@@ -3,7 +3,10 @@ import { decode } from '../base/bytes.js';
 import { recordAnswer } from '../scripts/declined.js';
 import { spawn } from '../system/spawn.js';
 import { printable } from '../base/printable.js';
-import type { ItemBatch } from './item-splitter.js';
+import type { Invocation } from '../cli/arguments.js';
+import type { ItemLook } from './item-look.js';
+import { checkLimits } from './item-reader.js';
+import { type ItemBatch, itemsOf } from './item-splitter.js';
 import { type Answer, answered, DECLINED } from '../ui/prompt.js';
 import { withoutColours } from './prompt-text.js';
 
@@ -13,11 +16,27 @@ async function* firmItems(
   onReplaced: (first: string) => void,
 ): AsyncGenerator<string[], undefined> {
   let held: string[] = [];
-  for await (const { items, replaces, isTentative } of batches) {
+  let [count, length] = [0, 0];
+  for await (const batch of batches) {
+    const { replaces, isTentative } = batch;
+    const items = itemsOf(batch);
+    checkLimits((count += items.length), (length += batch.bytes.length - items.length));
     if (replaces) onReplaced(items[0] ?? '');
     held = replaces ? items : held.concat(items);
     if (!isTentative && held.length > 0) yield held.splice(0);
   }
+}
+
+function fzfOptions({ operands: [label = '> '], flags, values }: Invocation): string[] {
+  const shown = (text: string): string => printable(withoutColours(text));
+  return [
+    `--height=${values.height ?? '40%'}`,
+    '--reverse',
+    `--prompt=${shown(label)}`,
+    ...(values.query ? [`--query=${values.query}`] : []),
+    ...(values.header ? [`--header=${values.header.split('\n').map(shown).join('\n')}`] : []),
+    ...['multi', 'no-sort'].filter((flag) => flags[flag]).map((flag) => `--${flag}`),
+  ];
 }
 
 /**
@@ -26,9 +45,10 @@ async function* firmItems(
  */
 export async function pickExternally(
   command: string,
-  label: string,
+  call: Invocation,
+  look: ItemLook,
   batches: AsyncIterable<ItemBatch>,
-): Promise<Answer<string> | undefined> {
+): Promise<Answer<string[]> | undefined> {
   let pieces: string[] = [];
   let hasOffered = false;
   const firm = firmItems(batches, (first) => {
@@ -36,17 +56,17 @@ export async function pickExternally(
   });
   const { value: firstBatch } = await firm.next();
   if (!firstBatch) return undefined;
-  const options =
-    command === 'fzf'
-      ? ['--height=40%', '--reverse', `--prompt=${printable(withoutColours(label))}`]
-      : [];
+  const options = command === 'fzf' ? fzfOptions(call) : [];
   const picker = spawn(['/bin/sh', '-c', `${command} "$@"`, 'sh', ...options], {
     stdio: ['pipe', 'pipe', 2],
   });
   const escaped = new Map<string, string>();
   const lineFor = (item: string): string => {
-    const line = printable(item.replaceAll('\\', '\\\\'));
-    if (line !== item) escaped.set(line, item);
+    let line = printable(look.textOf(item).replaceAll('\\', '\\\\'));
+    const result = look.resultOf(item);
+    // Items that differ only in hidden fields need lines of their own.
+    if (!look.isPlain && (line === '' || escaped.has(line))) line += ` \\#${escaped.size + 1}`;
+    if (line !== result || !look.isPlain) escaped.set(line, result);
     return `${line}\n`;
   };
   const offer = async (): Promise<void> => {
@@ -66,10 +86,13 @@ export async function pickExternally(
       reject(error);
     });
   });
-  const [line = ''] = decode(Buffer.concat(output)).split(/[\n\0]/, 1);
-  const answer: Answer<string> =
-    status !== 0 ? { status } : line === '' ? DECLINED : answered(escaped.get(line) ?? line);
-  if (answer.value !== undefined && pieces.includes(answer.value))
+  const chosen = decode(Buffer.concat(output))
+    .split(/[\n\0]/, call.flags.multi ? undefined : 1)
+    .filter((line) => line !== '')
+    .map((line) => escaped.get(line) ?? line);
+  const answer: Answer<string[]> =
+    status !== 0 ? { status } : chosen.length === 0 ? DECLINED : answered(chosen);
+  if (answer.value?.some((item) => pieces.includes(item)))
     throw new UserError('that line was only part of an item whose NUL came late; use --read0');
   recordAnswer(process.env, answer.status === DECLINED.status);
   return answer;

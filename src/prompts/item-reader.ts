@@ -14,6 +14,11 @@ async function within<T>(waitMs: number | undefined, promise: Promise<T>): Promi
   return Promise.race([promise, timeout]).finally(() => clearTimeout(timer));
 }
 
+export function checkLimits(count: number, bytes: number): void {
+  if (count > MAX_ITEMS || bytes > MAX_TOTAL_LENGTH)
+    throw new UserError('too much to pick from: the limit is 5,000,000 items or 512 MiB');
+}
+
 /** The items of a stream, in batches as they arrive. */
 export async function* readItems(
   stream: AsyncIterable<Buffer>,
@@ -22,18 +27,11 @@ export async function* readItems(
   const splitter = new ItemSplitter(onlyNul);
   const chunks = stream[Symbol.asyncIterator]();
   let next: Promise<IteratorResult<Buffer>> | undefined;
-  let [count, length] = [0, 0];
   for (let now = process.uptime() * 1000; ;) {
     const result = await within(splitter.waitMs(now), (next ??= chunks.next()));
     if (result?.done) return yield splitter.end();
     if (result) next = undefined;
     now = process.uptime() * 1000;
-    const batch = splitter.push(result?.value ?? Buffer.alloc(0), now);
-    count += batch.items.length;
-    length = batch.items.reduce((sum, item) => sum + item.length, length);
-    if (count > MAX_ITEMS || length > MAX_TOTAL_LENGTH) {
-      throw new UserError('too much to pick from: the limit is 5,000,000 items or 512 MiB');
-    }
-    yield batch;
+    yield splitter.push(result?.value ?? Buffer.alloc(0), now);
   }
 }

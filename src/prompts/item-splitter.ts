@@ -10,12 +10,22 @@ const BLOCK_BYTES = 4096;
 const SHOW_AFTER_BYTES = 256 << 10;
 const LONGEST_ITEM = 4 << 20;
 
+export type Separator = '\0' | '\n';
+
 export interface ItemBatch {
-  items: string[];
+  /** Whole items. Empty ones count for nothing. */
+  bytes: Buffer;
+  separator: Separator;
   /** A NUL has come after all: the earlier items were pieces of this batch's first. */
   replaces: boolean;
   /** The items so far may yet be replaced, and must not be picked. */
   isTentative: boolean;
+}
+
+export function itemsOf({ bytes, separator }: ItemBatch): string[] {
+  return decode(bytes)
+    .split(separator)
+    .filter((item) => item !== '');
 }
 
 /**
@@ -23,11 +33,12 @@ export interface ItemBatch {
  * or more than one item can hold settles which; until then the lines are a guess.
  */
 export class ItemSplitter {
-  private separator: '\0' | '\n' | undefined;
-  /** What is not yet cut off for good: while the separator is unknown, everything. */
+  private separator: Separator | undefined;
+  /** What has not been given out. */
   private held: Buffer = Buffer.alloc(0);
-  /** How much of `held` has been given out as lines. */
-  private guessed = 0;
+  /** What has been given out as lines while the separator is unknown. */
+  private guessed: Buffer[] = [];
+  private received = 0;
   private firstByteAt: number | undefined;
 
   constructor(onlyNul: boolean) {
@@ -44,44 +55,45 @@ export class ItemSplitter {
   /** An empty chunk only tells the time. */
   push(chunk: Buffer, now: number): ItemBatch {
     this.held = Buffer.concat([this.held, chunk]);
+    this.received += chunk.length;
     this.firstByteAt ??= now;
     if (!this.separator && chunk.includes(0)) {
-      const replaces = this.guessed > 0;
-      [this.separator, this.guessed] = ['\0', 0];
+      const replaces = this.guessed.length > 0;
+      this.held = Buffer.concat([...this.guessed, this.held]);
+      this.separator = '\0';
       return { ...this.cut(), replaces };
     }
-    if (this.held.length > LONGEST_ITEM) this.separator ??= '\n';
+    if (this.received > LONGEST_ITEM) this.separator ??= '\n';
     return this.separator ? this.cut() : this.guess(now - this.firstByteAt);
   }
 
   end(): ItemBatch {
-    this.separator ??= '\n';
-    return { items: this.itemsUpTo(this.held.length), replaces: false, isTentative: false };
+    return this.take(this.held.length);
   }
 
-  private itemsUpTo(end: number): string[] {
-    const text = decode(this.held.subarray(this.guessed, end));
-    return text.split(this.separator ?? '\n').filter((item) => item !== '');
+  private take(length: number): ItemBatch {
+    const bytes = this.held.subarray(0, length);
+    this.held = this.held.subarray(length);
+    return { bytes, separator: this.separator ?? '\n', replaces: false, isTentative: false };
   }
 
   private cut(): ItemBatch {
-    const end = this.held.lastIndexOf(this.separator!) + 1;
-    const items = this.itemsUpTo(end);
-    [this.held, this.guessed] = [this.held.subarray(end), 0];
+    this.guessed = [];
+    const batch = this.take(this.held.lastIndexOf(this.separator!) + 1);
     if (this.held.length > LONGEST_ITEM) {
       const name = this.separator === '\0' ? 'NUL' : 'newline';
       throw new UserError(`over 4 MiB of input without a ${name}`);
     }
-    return { items, replaces: false, isTentative: false };
+    return batch;
   }
 
   private guess(ageMs: number): ItemBatch {
-    const { length } = this.held;
+    const { received } = this;
     const end = this.held.lastIndexOf('\n') + 1;
-    const looksLikeLines = end === length || length >= BLOCK_BYTES;
-    const shows = looksLikeLines && (ageMs >= SHOW_AFTER_MS || length >= SHOW_AFTER_BYTES);
-    const items = shows ? this.itemsUpTo(end) : [];
-    if (shows) this.guessed = end;
-    return { items, replaces: false, isTentative: !looksLikeLines || ageMs < TRUST_AFTER_MS };
+    const looksLikeLines = end === this.held.length || received >= BLOCK_BYTES;
+    const shows = looksLikeLines && (ageMs >= SHOW_AFTER_MS || received >= SHOW_AFTER_BYTES);
+    const batch = this.take(shows ? end : 0);
+    if (batch.bytes.length > 0) this.guessed.push(batch.bytes);
+    return { ...batch, isTentative: !looksLikeLines || ageMs < TRUST_AFTER_MS };
   }
 }

@@ -1,159 +1,205 @@
-import { Viewport } from '../engine/viewport.js';
+import { expandTabs } from '../base/printable.js';
+import type { Scope } from '../base/scope.js';
 import type { Input } from '../terminal/key-decoder.js';
 import type { Frame } from '../terminal/surface.js';
 import type { Size } from '../terminal/tty.js';
-import { highlight } from '../ui/highlight.js';
-import { Line, type Span } from '../ui/line.js';
-import { LineEditor } from '../ui/line-editor.js';
+import { highlightSpans } from '../ui/highlight.js';
 import { rowsMovedBy } from '../ui/list-keys.js';
-import { addScrollBar } from '../ui/scroll-bar.js';
-import { combine, type Theme } from '../ui/theme.js';
-import type { ItemBatch } from './item-splitter.js';
 import { type Answer, answered, DECLINED, type Prompt, type PromptControl } from '../ui/prompt.js';
-import { promptSpans } from './prompt-text.js';
-import { Ranking } from './ranking.js';
+import { combine, type Theme } from '../ui/theme.js';
+import { idOf } from './item-order.js';
+import type { ItemStore } from './item-store.js';
+import type { Choices } from './pick-choices.js';
+import { ListFrame, type ListRow, type SidePane } from './pick-frame.js';
+import { Pacing } from './pick-pacing.js';
+import { linesOf, promptSpans } from './prompt-text.js';
 
-const SLICE_MS = 12;
 /** Keys typed ahead wait this long for a quick input to end, so that they act on all of it. */
 const HEAD_START_MS = 150;
+/** After a key the old rows stay for this long, if need be, so that the list does not flicker. */
+const STALE_MS = 100;
 const LONGEST_SHOWN = 1024;
 const EMPTY = 'There is nothing to pick from. Press Enter or Escape.';
 
+export interface PickerOptions {
+  label: string;
+  header?: string | undefined;
+  multi?: boolean | undefined;
+  rowsFor?: ((windowRows: number) => number) | undefined;
+  theme: Theme;
+  /** Makes the preview, which asks for the item under the cursor. */
+  openPane?: ((item: () => string | undefined, redraw: () => void) => SidePane) | undefined;
+}
+
+const actsOnList = (input: Input): boolean =>
+  input.type === 'key' &&
+  (['Enter', 'Ctrl-j'].includes(input.key) || rowsMovedBy(input.key, 1) !== undefined);
+
 /** The fuzzy picker. Items show as they arrive, and ranking never holds up a key. */
-export class Picker implements Prompt<string> {
-  private readonly label: Span[];
-  private readonly items: string[] = [];
-  private readonly editor = new LineEditor();
-  private readonly viewport = new Viewport(1);
-  private ranking = new Ranking(this.items, '');
-  private control!: PromptControl<string>;
-  private isReading = true;
-  private isTentative = false;
-  /** Enter has been pressed, and waits for the ranking or for the input. */
+export class Picker implements Prompt<string[]> {
+  readonly usesMouse = true;
+  private readonly frame: ListFrame;
+  private control!: PromptControl<string[]>;
+  private store: ItemStore;
+  /** Ids, in the order they were marked. */
+  private readonly marked = new Set<number>();
+  /** A key that acts on the list waits until the list answers the query, as do those behind it. */
+  private readonly waiting: Input[] = [];
+  /** Enter has been pressed, and waits for the input. */
   private isAccepting = false;
-  private slice: NodeJS.Immediate | undefined;
+  private editedAt = 0;
+  /** The keys of the rows last drawn, by place. */
+  private drawn = new Map<number, number | undefined>();
+  private cursorKey: number | undefined;
 
   constructor(
-    label: string,
-    private readonly batches: AsyncIterable<ItemBatch>,
-    private readonly theme: Theme,
+    private readonly choices: Choices,
+    private readonly options: PickerOptions,
+    private readonly scope: Scope,
   ) {
-    this.label = promptSpans(label, theme, theme.strong);
-  }
-
-  rowsFor(windowRows: number): number {
-    return Math.max(10, Math.floor(windowRows * 0.4));
-  }
-
-  start(control: PromptControl<string>): Promise<void> {
-    this.control = control;
-    return new Promise((resolve) => {
-      setTimeout(resolve, HEAD_START_MS);
-      this.read().then(resolve, control.fail);
+    const { label, header, theme, openPane } = options;
+    this.store = choices.store;
+    this.frame = new ListFrame({
+      label: promptSpans(label, theme, theme.strong),
+      header: header ? linesOf(promptSpans(expandTabs(header), theme, theme.accent)) : [],
+      query: choices.ranking.query.text,
+      theme,
+      pane: openPane?.(
+        () => (this.cursorKey === undefined ? undefined : choices.resultOf(this.cursorKey)),
+        () => this.control.redraw(),
+      ),
     });
   }
 
-  private async read(): Promise<void> {
-    for await (const { items, replaces, isTentative } of this.batches) {
-      if (replaces) this.forgetItems();
-      this.isTentative = isTentative;
-      for (const item of items) this.items.push(item);
-      this.rankSoon();
+  rowsFor(windowRows: number): number {
+    return this.options.rowsFor?.(windowRows) ?? Math.max(10, Math.floor(windowRows * 0.4));
+  }
+
+  start(control: PromptControl<string[]>): Promise<void> {
+    const { choices, scope } = this;
+    this.control = control;
+    const pacing = scope.use(new Pacing(() => control.redraw()));
+    let wasBehind = false;
+    const onProgress = (choices.onProgress = (): void => {
+      const hasCaughtUp = (wasBehind || !choices.isReading) && !choices.isBehind;
+      wasBehind = choices.isBehind;
+      const answer = this.catchUp();
+      if (answer) control.finish(answer);
+      else if (hasCaughtUp) control.redraw();
+      else pacing.tell();
+    });
+    return new Promise((resolve) => {
+      const timer = setTimeout(resolve, HEAD_START_MS);
+      scope.defer(() => clearTimeout(timer));
+      const onEnd = (): void => {
+        if (scope.isDisposed) return;
+        // If a Node program wrote the items, it has just reset the terminal on its way out.
+        control.retakeKeyboard();
+        onProgress();
+        resolve();
+      };
+      choices.ended.then(onEnd).catch(control.fail);
+    });
+  }
+
+  handle(input: Input): Answer<string[]> | undefined {
+    this.waiting.push(input);
+    return this.catchUp();
+  }
+
+  render(size: Size): Frame {
+    const { choices, frame, marked } = this;
+    const isStale = choices.isBehind && Date.now() - this.editedAt < STALE_MS;
+    if (!isStale) this.follow();
+    const drawn = isStale ? this.drawn : (this.drawn = new Map<number, number | undefined>());
+    const isBusy = choices.isReading || choices.isBehind;
+    const marks = marked.size > 0 ? `${marked.size} marked ` : '';
+    return frame.render(size, {
+      status: `${marks}${isBusy ? '…' : ' '}${frame.viewport.count}/${choices.store.count}`,
+      notice: !isBusy && choices.store.count === 0 ? EMPTY : undefined,
+      rowAt: (place, cells) => {
+        if (!isStale) drawn.set(place, choices.ranking.order.at(place));
+        const key = drawn.get(place);
+        return key === undefined ? undefined : this.rowFor(key, cells);
+      },
+    });
+  }
+
+  private catchUp(): Answer<string[]> | undefined {
+    const { waiting, choices } = this;
+    if (this.store !== choices.store) this.forgetItems();
+    while (waiting.length > 0 && !(choices.isBehind && actsOnList(waiting[0]!))) {
+      this.obey(waiting.shift()!);
+      const answer = this.answer();
+      if (answer) return answer;
     }
-    // If a Node program wrote the items, it has just reset the terminal on its way out.
-    this.control.retakeKeyboard();
-    this.isReading = false;
-    this.rankSoon();
+    return this.answer();
   }
 
   /** An Enter that was meant for one of them goes too. */
   private forgetItems(): void {
-    this.items.length = 0;
-    this.ranking = new Ranking(this.items, this.editor.text);
-    this.viewport.jumpTo(0);
-    this.isAccepting = false;
-  }
-
-  private rankSoon(): void {
-    this.slice ??= setImmediate(() => {
-      this.slice = undefined;
-      this.rank(SLICE_MS);
-      const answer = this.isAccepting ? this.answer() : undefined;
-      if (answer) return this.control.finish(answer);
-      if (!this.ranking.isComplete) this.rankSoon();
-      this.control.redraw();
-    });
+    this.store = this.choices.store;
+    this.marked.clear();
+    this.drawn.clear();
+    this.frame.viewport.jumpTo(0);
+    [this.isAccepting, this.cursorKey] = [false, undefined];
   }
 
   /** A cursor that the user has moved stays on its item as better ones arrive. */
-  private rank(budgetMs: number): void {
-    const { ranking, viewport } = this;
-    const chosen = viewport.cursor > 0 ? ranking.at(viewport.cursor) : undefined;
-    ranking.advance(budgetMs);
-    viewport.count = ranking.matched;
-    viewport.jumpTo(chosen === undefined ? 0 : ranking.placeOf(chosen));
+  private follow(): void {
+    const { viewport } = this.frame;
+    const { order } = this.choices.ranking;
+    const key = viewport.cursor > 0 ? this.cursorKey : undefined;
+    viewport.count = order.size;
+    viewport.jumpTo((key === undefined ? undefined : order.placeOf(key)) ?? viewport.cursor);
+    this.cursorKey = order.at(viewport.cursor);
   }
 
-  private answer(): Answer<string> | undefined {
-    if (!this.ranking.isComplete || this.isTentative) return undefined;
-    const id = this.ranking.at(this.viewport.cursor);
-    if (id !== undefined) return answered(this.items[id]!);
-    return this.isReading ? undefined : DECLINED;
-  }
-
-  handle(input: Input): Answer<string> | undefined {
-    const { viewport, editor } = this;
+  private obey(input: Input): void {
+    const { frame, choices } = this;
     const key = input.type === 'key' ? input.key : '';
-    const step = rowsMovedBy(key, viewport.rows);
-    this.isAccepting = key === 'Enter' || key === 'Ctrl-j';
-    if (this.isAccepting || step !== undefined) this.rank(SLICE_MS);
-    if (this.isAccepting) return this.answer();
-    if (step !== undefined) {
-      viewport.moveTo(viewport.cursor + step);
-    } else if (editor.handle(input) && editor.text !== this.ranking.query.text) {
-      this.ranking = new Ranking(this.items, editor.text);
-      viewport.jumpTo(0);
-      this.rankSoon();
+    if (!choices.isBehind) this.follow();
+    if (key === 'Tab' || key === 'Shift-Tab') this.toggleMark();
+    const event = frame.handle(input);
+    this.isAccepting = event === 'accept';
+    if (event === 'edit') {
+      choices.setQuery(frame.editor.text);
+      frame.viewport.jumpTo(0);
+      this.editedAt = Date.now();
     }
-    return undefined;
+    if (!choices.isBehind) this.cursorKey = choices.ranking.order.at(frame.viewport.cursor);
+    if (event === 'mark') this.toggleMark();
   }
 
-  private row(offset: number, columns: number): Line {
-    const { viewport, ranking, theme } = this;
-    const line = new Line(columns);
-    const id = ranking.at(viewport.scroll + offset);
-    if (offset === 0 && !this.isReading && this.items.length === 0) {
-      line.add(EMPTY, theme.faint);
-    } else if (id !== undefined) {
-      const atCursor = viewport.scroll + offset === viewport.cursor;
-      const style = atCursor ? theme.cursor : '';
-      const positions = ranking.positionsIn(id);
-      const item = this.items[id]!.slice(0, LONGEST_SHOWN);
-      const spans = highlight(
-        item,
-        positions,
-        style,
-        combine(theme.match, !atCursor && theme.accent),
-      );
-      // The end of a path says the most, unless the match is all at the start.
-      const keep = positions.length > 0 && Math.max(...positions) < columns - 5 ? 'start' : 'end';
-      line.add(atCursor ? '❯ ' : '  ', style).addSpans(spans, columns - 4, keep);
-      if (atCursor) line.padTo(columns - 1, style);
-    }
-    addScrollBar(line, columns - 1, viewport, offset, theme);
-    return line;
+  private toggleMark(): void {
+    if (!this.options.multi || this.cursorKey === undefined) return;
+    const id = idOf(this.cursorKey);
+    if (!this.marked.delete(id)) this.marked.add(id);
   }
 
-  render({ columns, rows }: Size): Frame {
-    const { ranking, theme, viewport } = this;
-    viewport.resize(Math.max(1, rows - 1));
-    const isBusy = this.isReading || !ranking.isComplete;
-    const count = ` ${isBusy ? '…' : ' '}${ranking.matched}/${this.items.length} `;
-    const top = new Line(columns);
-    const room = Math.max(columns - count.length, columns >> 1);
-    const column = this.editor.draw(top, this.label, room);
-    top.alignRight([{ text: count, style: theme.faint }]);
-    const list = Array.from({ length: rows - 1 }, (_, offset) => this.row(offset, columns));
-    return { lines: [top, ...list].map(String), caret: { row: 0, column } };
+  private answer(): Answer<string[]> | undefined {
+    const { choices, marked } = this;
+    if (!this.isAccepting || choices.isBehind || choices.isTentative) return undefined;
+    if (marked.size > 0) return answered([...marked].map((id) => choices.resultOf(id)));
+    this.follow();
+    if (this.cursorKey !== undefined) return answered([choices.resultOf(this.cursorKey)]);
+    return choices.isReading ? undefined : DECLINED;
+  }
+
+  private rowFor(key: number, cells: number): ListRow {
+    const { theme } = this.options;
+    const { look, ranking } = this.choices;
+    let room = LONGEST_SHOWN;
+    const plain = look.spansOf(this.choices.itemOf(key), theme.coloured).map(({ text, style }) => {
+      const part = text.slice(0, room);
+      room -= part.length;
+      // Tabs lie between fields, but in a plain item one may be part of a name.
+      return { text: look.isPlain ? part : part.replaceAll('\t', ' '), style };
+    });
+    const positions = ranking.query.positionsIn(plain.map(({ text }) => text).join(''));
+    const spans = highlightSpans(plain, positions, combine(theme.match, theme.accent));
+    // The end of a path says the most, unless the match is all at the start.
+    const keep = (positions.at(-1) ?? Infinity) < cells - 1 ? 'start' : 'end';
+    return { spans, keep, isMarked: this.marked.has(idOf(key)) };
   }
 }

@@ -1,79 +1,84 @@
-import fuzzysort from 'fuzzysort';
-import { FuzzyQuery } from '../engine/fuzzy.js';
-
-const FIRST_DEPTH = 500;
-const ITEMS_BETWEEN_CLOCK_READS = 256;
-/** Only this much of an item is scored, so that no one item can take long. */
-const LONGEST_SCORED = 1024;
+import { isAscii as isAsciiBytes } from 'node:buffer';
+import { decode } from '../base/bytes.js';
+import type { FuzzyQuery } from '../engine/fuzzy.js';
+import { isAscii, Subject } from '../engine/query-text.js';
+import type { ItemLook } from './item-look.js';
+import { ItemOrder, keyOf } from './item-order.js';
+import type { Block, ItemStore } from './item-store.js';
 
 /** Ranks a growing list against one query, a little at a time. */
 export class Ranking {
-  readonly query: FuzzyQuery;
-  matched = 0;
-  private scanned = 0;
-  /** The best so far, best first. Only as many are kept as anyone has scrolled to. */
-  private best: { id: number; score: number }[] = [];
-  private depth = FIRST_DEPTH;
+  readonly order: ItemOrder;
+  /** How many of the store's blocks it has been through. */
+  scanned = 0;
+  private readonly sorts: boolean;
+  private readonly subject = new Subject();
+  /** By block: whether nothing in it matches. */
+  private readonly isBarren: boolean[];
 
   constructor(
-    private readonly items: readonly string[],
-    text: string,
+    private readonly store: ItemStore,
+    private readonly look: ItemLook,
+    readonly query: FuzzyQuery,
+    maySort: boolean,
+    previous?: Ranking,
   ) {
-    this.query = new FuzzyQuery(text);
+    this.sorts = maySort && query.ranks;
+    this.order = new ItemOrder(this.sorts);
+    this.isBarren = previous && query.narrows(previous.query) ? previous.isBarren : [];
   }
 
   get isComplete(): boolean {
-    return this.scanned === this.items.length;
-  }
-
-  /** The index of the item in this place. */
-  at(place: number): number | undefined {
-    if (this.query.isEmpty) return place < this.matched ? place : undefined;
-    if (place >= this.depth && place < this.matched) {
-      this.depth = place * 4;
-      this.best = [];
-      this.scanned = this.matched = 0;
-      this.advance(Infinity);
-    }
-    return this.best[place]?.id;
-  }
-
-  placeOf(id: number): number {
-    return this.query.isEmpty ? id : this.best.findIndex((entry) => entry.id === id);
+    return this.scanned === this.store.blocks.length;
   }
 
   advance(budgetMs: number): void {
-    const { items, query } = this;
-    if (query.isEmpty) this.scanned = this.matched = items.length;
-    const deadline = Date.now() + budgetMs;
-    while (this.scanned < items.length) {
-      const id = this.scanned++;
-      if (query.matches(items[id]!)) this.admit(id, this.resultFor(id)?.score ?? 0);
-      if (id % ITEMS_BETWEEN_CLOCK_READS === 0 && Date.now() > deadline) return;
+    const { isBarren } = this;
+    const deadline = process.uptime() + budgetMs / 1000;
+    while (!this.isComplete) {
+      const index = this.scanned++;
+      if (isBarren[index]) continue;
+      isBarren[index] = !this.scan(this.store.blocks[index]!);
+      if (process.uptime() > deadline) return;
     }
   }
 
-  /** A prepared target is not cached; fuzzysort's cache would take a gigabyte for 500,000 paths. */
-  private resultFor(id: number): ReturnType<typeof fuzzysort.single> {
-    return fuzzysort.single(
-      this.query.text,
-      fuzzysort.prepare(this.items[id]!.slice(-LONGEST_SCORED)),
-    );
+  dispose(): void {
+    this.order.dispose();
   }
 
-  private admit(id: number, score: number): void {
-    const { best } = this;
-    this.matched++;
-    if (best.length === this.depth && score <= best.at(-1)!.score) return;
-    best.splice(best.findLastIndex((entry) => entry.score >= score) + 1, 0, { id, score });
-    if (best.length > this.depth) best.pop();
-  }
-
-  positionsIn(id: number): readonly number[] {
-    const item = this.items[id]!;
-    // fuzzysort prefers the starts of words, but knows nothing of smart case.
-    const isUsable =
-      !this.query.isEmpty && item.length <= LONGEST_SCORED;
-    return (isUsable && this.resultFor(id)?.indexes) || this.query.positionsIn(item);
+  /** Adds a block's matches to the order, and tells whether it had any. */
+  scan({ start: firstId, bytes, separator }: Block): boolean {
+    const { query, subject, look, order, sorts } = this;
+    const before = order.size;
+    // As Latin-1 each byte keeps its offset, and what is ASCII needs no other decoding.
+    const text = bytes.toString('latin1');
+    const lower = text.toLowerCase();
+    const isAllAscii = isAsciiBytes(bytes);
+    const run = isAllAscii && look.isPlain ? new Subject().setAscii(text, lower) : undefined;
+    let hasMissed = true;
+    for (let start = 0, end; start < text.length; start = end + 1) {
+      // Where matches are few, one search through the block passes over many items.
+      if (run && hasMissed) {
+        const earliest = query.earliestEnd(run, start);
+        if (earliest === Infinity) break;
+        if (earliest > start)
+          start = Math.max(start, text.lastIndexOf(separator, earliest - 1) + 1);
+      }
+      end = text.indexOf(separator, start);
+      if (end < 0) end = text.length;
+      if (end === start) continue;
+      if (!query.isEmpty) {
+        const raw = text.slice(start, end);
+        const isDecoded = isAllAscii || isAscii(raw);
+        if (isDecoded && look.isPlain) subject.setAscii(raw, lower.slice(start, end));
+        else subject.set(look.textOf(isDecoded ? raw : decode(bytes.subarray(start, end))));
+        hasMissed = !query.accepts(subject);
+        if (hasMissed) continue;
+      }
+      const id = firstId + start;
+      order.add(sorts ? keyOf(id, query.score(subject), subject.plain.length) : id);
+    }
+    return order.size > before;
   }
 }

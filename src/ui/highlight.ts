@@ -9,17 +9,29 @@ export function highlight(
   style: Style,
   extra: Style,
 ): Span[] {
-  if (positions.length === 0) return [{ text, style }];
+  return highlightSpans([{ text, style }], positions, extra);
+}
+
+/** The same for text that has several styles. The positions count through all of it. */
+export function highlightSpans(
+  plain: readonly Span[],
+  positions: readonly number[],
+  extra: Style,
+): Span[] {
+  if (positions.length === 0) return [...plain];
   const marked = new Set(positions);
   const spans: Span[] = [];
   let at = 0;
-  for (const grapheme of graphemesOf(text)) {
-    let isMarked = false;
-    for (const end = at + grapheme.length; at < end; at++) isMarked ||= marked.has(at);
-    const wanted = combine(style, isMarked && extra);
-    const last = spans.at(-1);
-    if (last?.style === wanted) last.text += grapheme;
-    else spans.push({ text: grapheme, style: wanted });
+  for (const { text, style = '' } of plain) {
+    const markedStyle = combine(style, extra);
+    for (const grapheme of graphemesOf(text)) {
+      let isMarked = false;
+      for (const end = at + grapheme.length; at < end; at++) isMarked ||= marked.has(at);
+      const wanted = isMarked ? markedStyle : style;
+      const last = spans.at(-1);
+      if (last?.style === wanted) last.text += grapheme;
+      else spans.push({ text: grapheme, style: wanted });
+    }
   }
   return spans;
 }

@@ -1,7 +1,8 @@
 import t from 'tap';
-import { ItemSplitter } from '../../src/prompts/item-splitter.js';
+import { ItemSplitter, itemsOf } from '../../src/prompts/item-splitter.js';
 
-const push = (splitter, text, now) => splitter.push(Buffer.from(text), now);
+const withItems = (batch) => ({ ...batch, items: itemsOf(batch) });
+const push = (splitter, text, now) => withItems(splitter.push(Buffer.from(text), now));
 
 t.test('the items do not depend on where or when the input is cut', async (t) => {
   const wrong: string[] = [];
@@ -14,10 +15,10 @@ t.test('the items do not depend on where or when the input is cut', async (t) =>
         let [items, from, now] = [[] as string[], 0, 0];
         for (let to = 1; to <= bytes.length; to++) {
           if (to < bytes.length && !(cuts & (1 << to))) continue;
-          const batch = splitter.push(bytes.subarray(from, (from = to)), (now += gapMs));
+          const batch = push(splitter, bytes.subarray(from, (from = to)), (now += gapMs));
           items = batch.replaces ? batch.items : [...items, ...batch.items];
         }
-        items.push(...splitter.end().items);
+        items.push(...itemsOf(splitter.end()));
         if (String(items) !== String(expected)) wrong.push(JSON.stringify([input, cuts, gapMs]));
       }
     }

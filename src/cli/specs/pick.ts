@@ -1,30 +1,82 @@
+import type { Environment } from '../../system/launch.js';
 import type { CommandSpec } from '../spec.js';
 import { PROMPT } from './prompt-operand.js';
+
+/** The shell command that picks in bbpick's place, if one does. */
+export function externalPickerOf(
+  values: Partial<Record<string, string>>,
+  { PICKER }: Environment,
+): string | undefined {
+  const needsOwn = values.filter !== undefined || values.preview !== undefined;
+  return !PICKER || PICKER === 'bbpick' || needsOwn ? undefined : PICKER;
+}
 
 export const PICK: CommandSpec = {
   id: 'pick',
   executable: 'bbpick',
-  summary: 'Fuzzy-pick one of the items on standard input',
+  summary: 'Fuzzy-pick from the items on standard input',
   description: [
-    'Reads items, shows them as they arrive, and prints the one chosen. Type to narrow the list: each word must match, and a capital letter makes case count. Up and Down, Ctrl-p and Ctrl-n, Tab, PgUp and PgDn move. Enter with nothing matching declines.',
-    'With no items it stays open and says so until Enter or Escape, so that what is typed goes nowhere else.',
+    'Reads items, shows them as they arrive, and prints the one chosen. Type to narrow the list. Up and Down, Ctrl-p and Ctrl-n, Tab, PgUp, PgDn and the wheel move; a click goes to an item, and a double click picks it. Enter with nothing matching declines.',
+    "The query has fzf's syntax, as in the browser's filter. Every word must match. `abc` matches those letters in that order, `'abc` that exact text, `'abc'` that whole word, `^abc` the start and `abc$` the end. `!abc` rules out what holds that text. `a | b` matches either. A backslash before a space makes it part of the word. A capital letter makes case count in its word.",
+    'A plain letter matches an accented one, and composed and decomposed text are alike. A match in the last part of a path comes before one in its folders; of equal matches the shorter comes first, and then the earlier.',
+    "`--filter` finds what `fzf --filter` finds, with these differences. Empty items are dropped. Decomposed text matches as if composed. A plain letter matches an accented one in Greek and Cyrillic too, and also in a word that has an accent elsewhere. A tab in the query is a tab, not a space. The order is bb's own. `-0` is `--null` here, not `--exit-0`.",
+    'With no items it stays open and says so until Enter or Escape, so that what is typed goes nowhere else. It takes at most 5,000,000 items or 512 MiB, and 4 MiB in one item.',
     'Input that holds a NUL is NUL-separated; any other is lines. While a program is still writing and has sent no NUL, its lines show after 1.5 seconds, and Enter waits until 3 seconds have passed. Under 4 KiB that stops in mid-line is not taken for lines until more comes. A later NUL joins the lines into one item again. Pass `--read0` where an item may hold a newline, and nothing is guessed.',
-    'If `$PICKER` is set, that shell command picks instead, such as `fzf`. It is given one item a line, with backslashes and control characters escaped.',
+    'If `$PICKER` is set, that shell command picks instead, except with `--filter` or `--preview`. It is given one item a line, with backslashes and control characters escaped. If it is `fzf`, it also gets the prompt, `--multi`, `--query`, `--header`, `--height` and `--no-sort`.',
   ],
   flags: {
-    null: { short: '0', summary: 'End the result with NUL instead of a newline.' },
+    null: { short: '0', summary: 'End each result with NUL instead of a newline.' },
     read0: { summary: 'Only NUL ends an item, even if the input holds none.' },
+    multi: {
+      short: 'm',
+      summary:
+        'Tab marks an item and moves on; so does Shift-Tab, upward, and a right click marks. Enter prints the marked items in the order they were marked, or else the one under the cursor.',
+    },
+    query: { value: 'text', summary: 'Start with this query.' },
+    header: { value: 'text', summary: 'Show these lines above the list.' },
+    height: { value: 'rows', summary: 'A number of rows, or a percentage. The default is 40%.' },
+    'select-1': { summary: 'If just one item matches at the start, print it without asking.' },
+    'exit-0': { summary: 'If nothing matches at the start, exit with 1 without asking.' },
+    ansi: {
+      summary: 'Show the colour codes in items as colours. Results are printed without them.',
+    },
+    'no-sort': { summary: 'Keep the matches in the order they came.' },
+    delimiter: {
+      value: 'pattern',
+      summary:
+        'What separates the fields for `--with-nth`: one character, or a regular expression such as `\\t`. The default is blanks.',
+    },
+    'with-nth': {
+      value: 'fields',
+      summary:
+        'Show and search only these fields: `2`, `-1` for the last, `2..`, `..3`, or several with commas. The result is the whole item.',
+    },
+    preview: {
+      value: 'script',
+      summary:
+        'Show what this `sh` script prints beside the list. It gets the item as `$1`, and the size as `$BBPREVIEW_COLUMNS` and `$BBPREVIEW_ROWS`. Alt-j, Alt-k and the wheel scroll it.',
+    },
+    filter: {
+      value: 'query',
+      summary: 'Print every match, best first, without a terminal. With none, exit with 1.',
+    },
   },
   operands: [PROMPT],
   flagsComeFirst: true,
+  runsAlone: (_, values, env) => externalPickerOf(values, env) !== undefined,
   examples: [
     {
       summary: 'Pick a line',
       command: "git branch --format='%(refname:short)' | bbpick 'Branch: '",
     },
     {
-      summary: 'Pick a file with any name',
-      command: 'find . -type f -print0 | bbpick --read0 -0 | xargs -0 ls -l',
+      summary: 'Pick files with any names',
+      command: 'find . -type f -print0 | bbpick --read0 --multi -0 | xargs -0 ls -l',
     },
+    {
+      summary: 'Pick a commit by its subject, with a preview',
+      command: `git log --oneline | bbpick --with-nth 2.. --preview 'git show --color "\${1%% *}"'`,
+    },
+    { summary: 'Rank without asking', command: "git ls-files | bbpick --filter 'main .c$ !test'" },
   ],
 };

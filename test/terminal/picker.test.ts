@@ -1,0 +1,80 @@
+import t from 'tap';
+import { KEYS, Run } from '../support/pty.js';
+import { ODD_NAMES, Sandbox } from '../support/sandbox.js';
+
+const { click, down, escape } = KEYS;
+const FRUIT = { fruit: 'apple\nbanana\ncherry\ndate\n' };
+
+t.test('--multi gives the marks in the order they were made, across queries', async (t) => {
+  const box = new Sandbox(t, FRUIT);
+  const run = new Run(box, `bbpick --multi --query=ch --header 'Eat what?' --height 4 <fruit`);
+  await run.sees(/^> ch .* 1\/4\n {2}Eat what\?\n❯ cherry$/);
+  run.type('\t', KEYS.ctrl('u'), '\t\t', KEYS.up, '\t');
+  await run.sees(/2 marked +4\/4\n.*\n {2}banana.*\n❯✓cherry.*$/);
+  run.type('zzz\r');
+  t.strictSame(await run.result(), { status: 0, stdout: 'cherry\napple\n', restored: true });
+  t.equal(run.history, '');
+});
+
+t.test('keys typed ahead of a long ranking act on its result', async (t) => {
+  const run = new Run(new Sandbox(t), 'seq 200000 | bbpick --multi');
+  await run.sees(' 200000/200000');
+  run.type('^19999\t\t', KEYS.ctrl('u'), '77777\t\r');
+  t.equal((await run.result()).stdout, '19999\n199990\n77777\n');
+});
+
+t.test('colours and fields show, and the whole item comes out', async (t) => {
+  const box = new Sandbox(t, {
+    items: '1\t\x1b[31mone\x1b[m\tx\n2\t\x1b[32mtwo\x1b[m\ty\x1b[2J\n',
+  });
+  const run = new Run(box, `bbpick --ansi --delimiter '\\t' --with-nth 2.. --select-1 <items`);
+  await run.sees(/❯ one x\n {2}two y$/);
+  t.equal(run.cell(2, 2).getFgColor(), 2);
+  run.type(down, '\r');
+  t.equal((await run.result()).stdout, '2\ttwo\ty\n');
+});
+
+t.test('the mouse', async (t) => {
+  const run = new Run(new Sandbox(t, FRUIT), 'seq 5 >&2; bbpick <fruit');
+  await run.sees(' 4/4');
+  run.type('\x1b[<65;5;8M');
+  await run.sees('❯ banana');
+  run.type(click(run.rowOf('date'), 4));
+  await run.sees('❯ date');
+  run.type(click(run.rowOf('cherry'), 4).repeat(2));
+  t.strictSame(await run.result(), { status: 0, stdout: 'cherry\n', restored: true });
+});
+
+t.test('--preview gets each item as $1, and ends with the picker', async (t) => {
+  const box = new Sandbox(t, { items: ODD_NAMES.join('\0') });
+  box.program('show', 'printf %s "$1" >seen; seq -f line%g 50');
+  const run = new Run(box, `bbpick --preview 'show "$1"' <items`);
+  for (const name of ODD_NAMES) {
+    await run.until(() => box.read('seen') === name);
+    run.type(down);
+  }
+  await run.sees(/│ line1\n/);
+  run.type('\x1bj');
+  await run.sees('line12');
+  run.type(escape);
+  t.match(await run.result(), { status: 130, restored: true });
+  t.notOk(box.exists('pwned'));
+
+  box.program('stuck', ': >started; sleep 60; :');
+  const stuck = new Run(box, `bbpick --preview stuck <items`);
+  await stuck.until(() => box.exists('started'));
+  stuck.type(escape);
+  await stuck.result();
+  await stuck.until(() => box.processes(/bin\/stuck/).length === 0);
+});
+
+t.test('a prompt that starts with a dash is still a prompt', async (t) => {
+  const box = new Sandbox(t, FRUIT);
+  for (const prompt of [`'--> '`, `'--query this: '`, `'-m '`, '-- --multi']) {
+    const run = new Run(box, `bbpick ${prompt} <fruit`);
+    await run.sees(' 4/4');
+    t.ok(run.text.startsWith(prompt.replace(/^-- |'/g, '')), prompt);
+    run.type('\t\r');
+    t.equal((await run.result()).stdout, 'banana\n');
+  }
+});
