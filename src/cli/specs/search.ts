@@ -1,0 +1,20 @@
+import type { CommandSpec } from '../spec.js';
+
+export const FS_SEARCH: CommandSpec = {
+  id: 'fs search',
+  summary: 'Search inside files as you type',
+  description: [
+    'Shows each line that holds the text as `path:line: text`, beside a preview. It looks in the files that `bb fs find` lists, with ripgrep where that is installed, and stops at 10,000 lines. The text is literal, and a capital letter makes case count.',
+    'Enter prints `go:PATH:LINE`, and Ctrl-e prints `edit:PATH:LINE`, with the full path. The other keys are those of bbpick(1).',
+  ],
+  flags: {
+    hidden: { summary: 'Search dotfiles too. In the browser they are searched while they show.' },
+  },
+  operands: [{ name: 'text', summary: 'The text to start with.' }],
+  examples: [
+    {
+      summary: 'Edit the line that you choose',
+      command: 'hit=$(bb fs search TODO) && hit=${hit#*:} && vi "+${hit##*:}" "${hit%:*}"',
+    },
+  ],
+};
