@@ -1,3 +1,4 @@
+import { execSync } from 'node:child_process';
 import fs from 'node:fs';
 import fc from 'fast-check';
 import t from 'tap';
@@ -6,7 +7,10 @@ import { engineIn } from '../support/engine.js';
 import { sample, textOf } from '../support/properties.js';
 import { Sandbox } from '../support/sandbox.js';
 
-t.test('globs list what dash lists', async (t) => {
+// Where bash has been put in the place of /bin/sh, it may have taken dash's too.
+const skip = execSync("dash -c 'echo $BASH'").length > 1 && 'this dash is bash';
+
+t.test('globs list what dash lists', { skip }, async (t) => {
   const names = 'a b ab ba abc A a1 1 12 .a .ab a.b - a-b ] [ [a] ! !a * ? a* {a,b} (a) ^ \\'.split(
     ' ',
   );
