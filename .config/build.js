@@ -19,6 +19,7 @@ const BUNDLES = {
   prompts: 'src/entries/prompts.ts',
   operations: 'src/entries/operations.ts',
   preview: 'src/preview/pane.ts',
+  search: 'src/entries/search.ts',
 };
 const MODULES = {
   oclif: 'src/entries/oclif.ts',
