@@ -12,7 +12,11 @@ const NOT_FOUND = 127;
 
 /** macOS ships no xz, but its tar reads that, and can write it out again as a plain tar. */
 const DECOMPRESS = `command -v "$0" >/dev/null && exec "$0" -dc
-command -v bsdtar >/dev/null && bsdtar -cf - @- || exit ${NOT_FOUND}`;
+case $(bsdtar --version) in *"$1"*) exec bsdtar -cf - --format gnutar @- ;; esac
+exit ${NOT_FOUND}`;
+
+/** What its version names, if it was built to read each. */
+const BSDTAR_LIBRARIES = { bzip2: 'bz2lib', xz: 'liblzma', zstd: 'libzstd' };
 
 export interface TarSource {
   stream: Readable;
@@ -34,7 +38,7 @@ export function tarIn(
     scope.defer(() => file.unpipe().pause());
     return { stream, check: async () => undefined };
   }
-  const child = spawn(['/bin/sh', '-c', DECOMPRESS, format], {
+  const child = spawn(['/bin/sh', '-c', DECOMPRESS, format, BSDTAR_LIBRARIES[format]], {
     env,
     stdio: [fd, 'pipe', 'ignore'],
   });

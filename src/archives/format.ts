@@ -4,7 +4,7 @@ export type ArchiveFormat = 'zip' | 'tar' | Compression;
 
 /* eslint-disable no-control-regex */
 const SIGNATURES: readonly [ArchiveFormat, RegExp][] = [
-  ['tar', /^[^]{257}ustar(?:\0|  \0)/],
+  ['tar', /^[^]{257}ustar(?:\0| {2}\0)/],
   ['zip', /^PK(?:\x03\x04|\x05\x06)/],
   ['gzip', /^\x1f\x8b/],
   ['bzip2', /^BZh[1-9](?:1AY&SY|\x17rE8P)/],

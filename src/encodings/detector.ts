@@ -1,6 +1,6 @@
 /** dist/encoding-detector.cjs. Its language models take megabytes, so the browser never loads it. */
 import { chardet } from 'jschardet';
-import type { Encoding } from './encoding.js';
+import { decoderFor, type Encoding } from './encoding.js';
 
 /** The library's names for the encodings that it may choose among, and ours. */
 type Candidates = Readonly<Record<string, Encoding>>;
@@ -53,6 +53,11 @@ function hasForeignWords(bytes: Buffer): boolean {
   return runs.join('').length > 2 * runs.length;
 }
 
+/** Only Shift-JIS writes whole words with no two high bytes together. */
+function eastAsianFor(bytes: Buffer): Candidates {
+  return /[\x80-\xff]{2}/.test(bytes.toString('latin1')) ? EAST_ASIAN : { cp932: 'Shift-JIS' };
+}
+
 /** For text that is not UTF-8. Undefined if it is no text after all. */
 export function detectEncoding(bytes: Buffer): Encoding | undefined {
   // The library wants words, which a table of numbers lacks.
@@ -62,15 +67,18 @@ export function detectEncoding(bytes: Buffer): Encoding | undefined {
   const found = bestOf(bytes, {
     ...LATIN,
     ...(hasForeignWords(bytes) && OTHER_ALPHABETS),
-    ...EAST_ASIAN,
+    ...eastAsianFor(bytes),
     euc_jis_2004: 'EUC-JP',
     ...UTF_16,
   });
+  // Many Latin code pages agree on the commonest letters.
+  const western = decoderFor('Windows-1252')(bytes);
+  if (found && decoderFor(found)(bytes) === western && !bytes.includes(0)) return 'Windows-1252';
   return bytes.includes(0) && !found?.startsWith('UTF-16') ? undefined : found;
 }
 
 /** For the names in a zip from Windows. Undefined means the format's default, CP437. */
 export function detectNameEncoding(names: Buffer): Encoding | undefined {
   const cyrillic = hasForeignWords(names) && { cp866: 'CP866' };
-  return bestOf(names, { cp437: '', ...cyrillic, ...EAST_ASIAN }) || undefined;
+  return bestOf(names, { cp437: '', ...cyrillic, ...eastAsianFor(names) }) || undefined;
 }
