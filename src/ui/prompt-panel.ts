@@ -38,6 +38,7 @@ export class PromptPanel {
   constructor(
     private readonly prompt: Prompt<unknown>,
     private readonly theme: Theme,
+    private readonly above: readonly Span[][] = [],
   ) {}
 
   /** The input as the prompt should get it; none if it has scrolled the preamble. */
@@ -51,7 +52,7 @@ export class PromptPanel {
 
   render(size: Size, browserFrame: () => Frame, cursorLine: number): Frame {
     const { columns, rows } = size;
-    this.preamble ??= this.prompt.preamble?.(size) ?? [];
+    this.preamble ??= [...this.above, ...(this.prompt.preamble?.(size) ?? [])];
     const wanted = this.prompt.rowsFor?.(rows) ?? 1;
     const room = wanted === Infinity ? rows : rowsForPrompts(rows);
     const own = this.prompt.render({ columns, rows: Math.min(wanted, room) });
