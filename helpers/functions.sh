@@ -120,6 +120,15 @@ bb_text() {
     esac
 }
 
+# bb_targets VAR SELECTED...: bbtargets, without a process where there is nothing to ask.
+bb_targets() {
+    __bb_answer=cursor
+    if [ $# -gt 1 ] || __bb_is_overridden bbtargets; then
+        __bb_answer=$(shift && bbtargets "$BB" "$@") || return
+    fi
+    eval "$1=\$__bb_answer"
+}
+
 # bb_label VAR PATH COUNT: what a prompt must add to tell which file it is about, if anything.
 bb_label() {
     __bb_answer=
@@ -188,10 +197,7 @@ if [ -n "${BBQUIET-}" ]; then
     # shellcheck disable=SC2120
     bbpause() { __bb_serve bbpause "$@"; }
     bbpick() { __bb_serve bbpick "$@"; }
-    bbtargets() {
-        # With nothing selected there is nothing to ask.
-        case $#:${1-} in 1:/*) echo cursor ;; *) __bb_serve bbtargets "$@" ;; esac
-    }
+    bbtargets() { __bb_serve bbtargets "$@"; }
 else
     bbterm() { "$@"; }
     [ $# -le 100 ] || bbtargets() (. "$__bb_helpers/bbtargets")

@@ -1,4 +1,4 @@
-import { closeSync, fchmodSync, openSync, readSync, rmSync } from 'node:fs';
+import { closeSync, fchmodSync, openSync, readSync, unlinkSync } from 'node:fs';
 import type { Socket } from 'node:net';
 import { decode } from '../base/bytes.js';
 import { listenToFifo, makeFifo, openFifo } from '../system/fifo.js';
@@ -30,7 +30,7 @@ export class OutputLog {
     this.fd = openFifo(path, 'read');
     this.writeFd = openSync(path, 'w');
     fchmodSync(this.writeFd, MARKED_MODE);
-    rmSync(path);
+    unlinkSync(path);
   }
 
   listen(): void {

@@ -82,6 +82,7 @@ const SCRIPTS = section(
         'Picks one of the NUL-separated items that the command prints.',
       ],
       ['bb_menu VAR PROMPT', 'Takes one key, as its Latin letter whatever the keyboard layout.'],
+      ['bb_targets VAR SELECTED...', 'Sets a variable to the answer of `bbtargets` for `$BB`.'],
       ['bb_text NAME', 'Prints a name without control characters, for a prompt.'],
       [
         'bb_label VAR PATH COUNT',

@@ -10,10 +10,6 @@ export type Serve = (
   caller: Caller,
 ) => Promise<number | 'alone' | 'alone-on-terminal'>;
 
-function usesOtherPicker({ id }: CommandSpec, filter: string | undefined, caller: Caller): boolean {
-  return id === 'pick' && filter === undefined && !['', 'bbpick'].includes(caller.env.PICKER ?? '');
-}
-
 /** The counterpart of `execute`, with the same errors and statuses. It finds the helper by name. */
 export function serving(helpers: ReadonlyMap<CommandSpec, Helper>): Serve {
   return async (name, args, caller) => {
