@@ -9,7 +9,7 @@ import { Script } from 'node:vm';
 // and is checked by comparing bytes. That takes a fraction of the time that loading node:crypto or
 // node:zlib would, or summing in JavaScript that is not yet optimised.
 
-export const BUNDLES = ['browser', 'widget', 'prompts', 'operations', 'preview'] as const;
+export const BUNDLES = ['browser', 'widget', 'prompts', 'operations', 'preview', 'search'] as const;
 
 /** Fresh memory costs more than reading, so what is only compared goes through one small buffer. */
 const PIECE_BYTES = 65_536;
