@@ -20,11 +20,7 @@ export function serving(helpers: ReadonlyMap<CommandSpec, Helper>): Serve {
       const invocation = parseArguments(spec, args);
       const { flags, values } = invocation;
       if (flags.help) return 'alone';
-      if (
-        spec.runsAlone?.(flags, values, caller.env) ||
-        usesOtherPicker(spec, values.filter, caller)
-      )
-        return 'alone-on-terminal';
+      if (spec.runsAlone?.(flags, values, caller.env)) return 'alone-on-terminal';
       return await helper(invocation, caller);
     } catch (error) {
       if (isStopped(error)) return error.status;
