@@ -6,11 +6,15 @@ import { UserError } from './base/errors.js';
 import { expandRepetition } from './engine/repetition.js';
 import type { Snapshot } from './engine/snapshot.js';
 import * as bytes from './base/bytes.js';
+import { loadModule } from './bytecode/bundles.js';
+import type * as Library from './entries/library.js';
+import type { AskOptions, ConfirmOptions, Items, PickOptions } from './library/options.js';
 import { disk } from './files/disk.js';
 import { measureFolders } from './finding/background.js';
 import { currentLaunch, homeOf } from './system/launch.js';
 
 export type { Snapshot } from './engine/snapshot.js';
+export type * from './library/options.js';
 
 export interface EngineOptions {
   /** The list's height, which numbers such as `+50%` refer to. The default is 24. */
@@ -70,4 +74,33 @@ export async function openEngine(path?: string, options: EngineOptions = {}): Pr
 /** The bytes of a path from a snapshot. Node's `fs` needs them if the path is not UTF-8. */
 export function pathToBytes(path: string): Uint8Array {
   return bytes.encode(path);
+}
+
+const library = (): typeof Library => loadModule('library');
+
+/** Asks for a line of text. Gives `undefined` after Escape, Ctrl-c, Ctrl-d or the end of the input. */
+export function ask(prompt: string = '', options: AskOptions = {}): Promise<string | undefined> {
+  return library().ask(prompt, options);
+}
+
+/** Asks a yes-or-no question. Anything but a yes gives `false`. */
+export function confirm(question?: string, options: ConfirmOptions = {}): Promise<boolean> {
+  return library().confirm(question, options);
+}
+
+/** Fuzzy-picks from the items, which may still be arriving. Gives `undefined` if none is chosen. */
+export function pick(
+  items: Items,
+  options: PickOptions & { multi: true },
+): Promise<string[] | undefined>;
+export function pick(
+  items: Items,
+  options?: PickOptions & { multi?: false },
+): Promise<string | undefined>;
+export function pick(items: Items, options?: PickOptions): Promise<string | string[] | undefined>;
+export function pick(
+  items: Items,
+  options: PickOptions = {},
+): Promise<string | string[] | undefined> {
+  return library().pick(items, options);
 }
