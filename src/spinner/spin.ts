@@ -80,7 +80,7 @@ function start(command: readonly string[], env: Environment, display: Display | 
 export async function spin({ operands, values: { title } }: Invocation): Promise<number> {
   const { env } = currentLaunch();
   // The script knows how to hand the title to a browser.
-  const isQuiet = Boolean(env.BBQUIET) && !operands[0]!.startsWith('-');
+  const isQuiet = Boolean(env.BBQUIET) && !lazily.tty().isatty(2) && !operands[0]!.startsWith('-');
   const command = isQuiet
     ? [packagePath('helpers/bbspin'), `--title=${title ?? ''}`, '--', ...operands]
     : operands;

@@ -1,5 +1,6 @@
 import t from 'tap';
 import { KEYS, Run } from '../support/pty.js';
+import { runQuiet } from '../support/quiet.js';
 import { Sandbox } from '../support/sandbox.js';
 
 const SPINNER = /[⠀-⣿]/;
@@ -86,12 +87,24 @@ t.test('a signal reaches the command once', async (t) => {
   t.notMatch(loop.history, 'Working');
 });
 
-t.test('in a quiet script it sends the title, and needs no Node', async (t) => {
-  const box = new Sandbox(t, ['sent']);
-  const run = new Run(
+t.test("in a quiet script the title is on bb's status line while the command runs", async (t) => {
+  const box = new Sandbox(t);
+  box.run('mkfifo ../go');
+  const bb = await runQuiet(
     box,
-    `export BBQUIET=1 BBCMD=sent; BB_NODE=false bbspin --title='a b' echo one; bb spin --title c echo two`,
+    `export BB_NODE=false; echo earlier
+    bbspin --title='First step' cat ../go >../out
+    bb spin --title Second -- cat ../go >>../out
+    bbask 'Done: '`,
   );
-  t.equal((await run.result()).stdout, 'one\ntwo\n');
-  t.equal(box.read('sent'), 'message:a b\0message:c\0');
+  for (const title of ['First step', 'Second']) {
+    await bb.sees(new RegExp(`${SPINNER.source} ${title}`));
+    box.run('echo went >../go');
+  }
+  await bb.sees('Done:');
+  bb.type('\r');
+  await bb.loses('Done:');
+  await bb.sees('No files to show');
+  await bb.loses('Second');
+  t.equal(box.read('../out'), 'went\nwent\n');
 });
