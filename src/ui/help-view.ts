@@ -62,7 +62,11 @@ function search(sections: readonly Section[], query: FuzzyQuery): Binding[] {
       if (binding.keys.includes(query.text)) return { binding, score: Number.MAX_VALUE };
       return query.accepts(subject.set(text)) ? { binding, score: query.score(subject) } : [];
     });
-  return found.sort((a, b) => b.score - a.score).map(({ binding }) => binding);
+  return found
+    .sort(
+      (a, b) => b.score - a.score || a.binding.description.length - b.binding.description.length,
+    )
+    .map(({ binding }) => binding);
 }
 
 /** A pager's keys. */

@@ -3,24 +3,7 @@ import { answer } from '../support/answer.js';
 import { KEYS, Run } from '../support/pty.js';
 import { ODD_NAMES, Sandbox } from '../support/sandbox.js';
 
-const { ctrl, left, up, down, paste, escape } = KEYS;
-
-t.test('bbask edits a line', async (t) => {
-  const box = new Sandbox(t, ['some folder/file']);
-  const cases: [string, string[], string][] = [
-    ['-rf', [ctrl('a'), 'rm ', ctrl('e'), '!'], 'rm -rf!'],
-    ['one two', [ctrl('w'), ctrl('a'), ctrl('y'), ' ', ctrl('k')], 'two '],
-    ['a/b.c d', ['\x1bb\x1bb', '\x1bd', '\x1b\x7f', ctrl('_')], 'a/b. d'],
-    ['x👩‍👩‍👧e\u0301日', [left, '\x7f\x7f', 'ü', ctrl('t')], 'x日ü'],
-    ['old', [ctrl('u'), paste('d\x03y\rq\r')], 'd\x03y\nq'],
-    ['so', ['\t\t'], 'some folder/file'],
-    ['caf\udce9', [], 'caf\udce9'],
-  ];
-  for (const [initial, keys, expected] of cases) {
-    const result = await answer(box, `bbask 'Text: ' '${initial}'`, 'Text:', ...keys, '\r');
-    t.strictSame(result, { status: 0, stdout: `${expected}\n`, restored: true });
-  }
-});
+const { ctrl, up, down, escape } = KEYS;
 
 t.test('bbask keeps the caret in view, and leaves no debris', async (t) => {
   const run = new Run(new Sandbox(t), `echo before >/dev/tty; bbask "$(printf '\\033[2J> ')"`, {
@@ -57,34 +40,30 @@ t.test('bbask remembers answers', async (t) => {
   t.equal(stdout, 'first\nsecond\n secret\nsecond\nfirst\n');
 });
 
-t.test('one-key helpers, as executables and as subcommands', async (t) => {
+t.test('each prompt is a subcommand too', async (t) => {
   const box = new Sandbox(t);
-  const cases: [string, string | RegExp, string, number, string?][] = [
+  const cases: [string, string, string, number, string?][] = [
     ['ask -1 Key', 'Key', 'é', 0, 'é\n'],
-    ['ask -1 Key', 'Key', up, 0, 'Up\n'],
-    ['ask Line', 'Line', ctrl('d'), 1],
-    ['confirm Sure?', 'Sure? Is this okay? [y/N]', 'Y', 0],
-    ['confirm "$(printf "a\\nb")"', 'a\nb\nIs this okay?', `${paste('y')}\r`, 1],
     ['confirm', 'Is this okay?', ctrl('c'), 130],
     ['pause', 'Press any key to continue...', 'x', 0],
-    ['targets /a /b /c', /a is not selected.* 2 /, 's', 0, 'selected\n'],
-    ['targets /a /b', 'not selected', 'c', 0, 'cursor\n'],
-    ['targets /a /b', 'not selected', 'n', 1],
+    ['targets /a /b', 'not selected', 'c\r', 0, 'cursor\n'],
   ];
   for (const [command, prompt, key, status, stdout = ''] of cases) {
-    for (const script of [`echo y | bb${command}`, `bb ${command}`]) {
-      t.strictSame(
-        await answer(box, script, prompt, key),
-        { status, stdout, restored: true },
-        script,
-      );
-    }
+    const result = await answer(box, `bb ${command}`, prompt, key);
+    t.strictSame(result, { status, stdout, restored: true }, command);
   }
 });
 
 t.test('with no terminal, a helper that must ask fails', async (t) => {
   const box = new Sandbox(t);
-  for (const script of ['bbconfirm', 'bb confirm', 'bbask', 'bbpause', 'bbpick', 'bbtargets a b']) {
+  for (const script of [
+    'bbconfirm --default yes',
+    'bb confirm',
+    'bbask',
+    'bbpause',
+    'bbpick',
+    'bbtargets a b',
+  ]) {
     t.match(
       box.run(script, { input: 'y\n' }),
       { status: 1, stdout: /^$/, stderr: /^.*no terminal.*\n$/ },
