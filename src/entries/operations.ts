@@ -1,6 +1,7 @@
 import { execute } from '../cli/execute.js';
 import { FS, FS_SUBCOMMANDS } from '../cli/specs/fs.js';
 import { inOwnProcess } from '../prompts/own-process.js';
+import { serving } from '../prompts/serve.js';
 import { exactArguments } from '../system/launch.js';
 import { FS_ACTIONS } from '../operations/actions.js';
 
@@ -10,3 +11,6 @@ export function fsMain(): Promise<void> {
   const spec = FS_SUBCOMMANDS.find(({ id }) => id === `fs ${args[0]}`) ?? FS;
   return execute(spec, inOwnProcess(FS_ACTIONS.get(spec)!), spec === FS ? args : args.slice(1));
 }
+
+/** For the browser, which runs these itself when a quiet script calls them. */
+export const serve = serving(FS_ACTIONS);
