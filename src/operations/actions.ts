@@ -1,6 +1,8 @@
 import type { Invocation } from '../cli/arguments.js';
 import type { CommandSpec } from '../cli/spec.js';
 import * as specs from '../cli/specs/fs.js';
+import { FS_SEARCH } from '../cli/specs/search.js';
+import { search } from '../finding/search-loader.js';
 import { isStopped, UsageError } from '../base/errors.js';
 import type { Helper } from '../prompts/caller.js';
 import { deleteForGood, trash } from './trash-and-delete.js';
@@ -39,6 +41,7 @@ function actionOf(
 
 export const FS_ACTIONS = new Map<CommandSpec, Helper>([
   [specs.FS, nameTheSubcommands],
+  [FS_SEARCH, search],
   actionOf(specs.FS_COPY, (request) => transfer('copy', request)),
   actionOf(specs.FS_MOVE, (request) => transfer('move', request)),
   actionOf(specs.FS_RENAME, rename),
