@@ -5,11 +5,14 @@ import { accountOf, usageOf } from './spec-parts.js';
 const PROMISES = [
   'Undo never replaces or deletes a file. It checks the whole operation first, and refuses if an old name is taken, an old folder is missing, or a copy has changed. What has been deleted since is reported, and the rest is put back.',
   'Each step is written to the journal before it is taken. After a kill, every file still has its contents, and `bb fs undo` puts back what had moved and removes any unfinished copy.',
+  'A merge is one operation, and one undo restores both trees. A redo is a new operation, with the same promises.',
   'The journal keeps the last 100 operations, within 64 MiB. Every bb of yours shares it, so the last operation may come from another window.',
 ];
 
 const FILES = [
   ['$XDG_DATA_HOME/bb/undo/', 'The journal: one file for each operation.'],
+  ['$XDG_DATA_HOME/bb/redo/', 'What has been undone, and can be redone.'],
+  ['$XDG_DATA_HOME/bb/trash-notes/', 'On macOS, where each item that bb trashed came from.'],
   ['$XDG_DATA_HOME/Trash/', 'The trash, as freedesktop.org specifies. On macOS, `~/.Trash`.'],
   [
     '.Trash/$UID/, .Trash-$UID/',

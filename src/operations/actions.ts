@@ -10,6 +10,8 @@ import { rename } from './rename/rename.js';
 import { Request } from './request/request.js';
 import { showInBrowser } from './request/showing.js';
 import { transfer } from './transfer/transfer.js';
+import { redo } from './redo.js';
+import { list, purge, restore } from './trash-contents.js';
 import { undo } from './undo.js';
 
 function nameTheSubcommands({ operands: [given] }: Invocation): never {
@@ -44,8 +46,12 @@ export const FS_ACTIONS = new Map<CommandSpec, Helper>([
   [FS_SEARCH, search],
   actionOf(specs.FS_COPY, (request) => transfer('copy', request)),
   actionOf(specs.FS_MOVE, (request) => transfer('move', request)),
+  actionOf(specs.FS_LINK, (request) => transfer('link', request)),
   actionOf(specs.FS_RENAME, rename),
-  actionOf(specs.FS_TRASH, trash),
+  actionOf(specs.FS_TRASH, (request) => (request.flags.list ? list : trash)(request)),
+  actionOf(specs.FS_RESTORE, restore),
+  actionOf(specs.FS_PURGE, purge),
   actionOf(specs.FS_DELETE, deleteForGood),
   actionOf(specs.FS_UNDO, undo),
+  actionOf(specs.FS_REDO, redo),
 ]);

@@ -1,4 +1,4 @@
-import { UserError } from '../base/errors.js';
+import { UsageError, UserError } from '../base/errors.js';
 import { confirmPaths } from './request/confirmation.js';
 import { checkOffScreen } from './request/on-screen.js';
 import { outermost, pathsOf, sourcesOf } from './request/operands.js';
@@ -10,14 +10,15 @@ import type { Request } from './request/request.js';
 import { readTree, type Tree } from './disk/tree.js';
 
 async function pathsToDiscard(request: Request, verb: string): Promise<string[]> {
-  const paths = pathsOf(outermost(sourcesOf(await request.paths(), request.here)));
-  checkOffScreen(request, verb, paths);
+  const paths = pathsOf(outermost(await sourcesOf(await request.paths(), request.here)));
+  await checkOffScreen(request, verb, paths);
   checkFoldersOf(paths);
   return paths;
 }
 
 /** `bb fs trash`. */
 export async function trash(request: Request): Promise<void> {
+  if (request.flags.ids) throw new UsageError('--ids goes with --list');
   const paths = await pathsToDiscard(request, 'trash');
   if (paths.length === 0) return;
   if (request.flags.confirm)
@@ -29,7 +30,7 @@ export async function trash(request: Request): Promise<void> {
     for (const path of paths) {
       await progress.checkpoint();
       try {
-        operation.trash(path);
+        await operation.trash(path);
       } catch (error) {
         operation.goOnAfter(error);
       }
@@ -50,9 +51,11 @@ export async function deleteForGood(request: Request): Promise<void> {
   }
   await Progress.during(request.caller, 'Deleting', async (progress) => {
     const trees: Tree[] = [];
-    for (const path of paths.filter(isTaken)) {
+    for (const path of paths) {
+      await progress.checkpoint();
+      if (!isTaken(path)) continue;
       const tree = await readTree(path, progress);
-      checkRemovable(tree);
+      await checkRemovable(tree);
       progress.totalItems += tree.members.length;
       trees.push(tree);
     }

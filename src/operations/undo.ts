@@ -3,8 +3,10 @@ import { codeOf } from '../system/file-errors.js';
 import { printable } from '../base/printable.js';
 import { formatDate } from '../base/format.js';
 import { confirmPaths } from './request/confirmation.js';
-import { isSwapName, readEntry } from './journal/entry.js';
-import type { Header, Step } from './journal/format.js';
+import { readEntry } from './journal/entry.js';
+import { RedoStack } from './journal/redo-stack.js';
+import { firstOf, rowFor, subjectsOf } from './journal/steps.js';
+import { foldersAbove } from './disk/status.js';
 import { type Held, Journal, type Listed } from './journal/journal.js';
 import { Operation } from './journal/operation.js';
 import { Progress } from './disk/progress.js';
@@ -14,23 +16,11 @@ import { TrashFolders } from './trash/folders.js';
 
 const WAY_ROUND = '`bb fs undo --forget` skips this operation';
 
-/** The paths by which the user knows an operation: its results, or what it trashed. */
-function subjectsOf(header: Header | undefined, steps: readonly Step[]): string[] {
-  if (header?.verb === 'trash') return steps.map(({ from }) => from);
-  return steps.filter(({ step, to }) => step !== 'trash' && !isSwapName(to)).map(({ to }) => to);
-}
-
-function firstOf(paths: readonly string[]): string {
-  return (paths[0] ?? 'nothing') + (paths.length > 1 ? ` and ${paths.length - 1} more` : '');
-}
-
 function rowsFor({ path, state }: Listed): string[] {
   try {
     const { header, steps } = readEntry(path);
     if (!header) return [];
-    const subjects = firstOf(subjectsOf(header, steps));
-    const remark = state === 'finished' ? '' : ` (${state})`;
-    return [`${formatDate(header.time)}  ${header.verb.padEnd(6)}  ${subjects}${remark}`];
+    return [rowFor(header, steps) + (state === 'finished' ? '' : ` (${state})`)];
   } catch (error) {
     // Another bb may have taken it since it was listed.
     return codeOf(error) === 'ENOENT' ? [] : [messageOf(error)];
@@ -58,6 +48,12 @@ function takeLast(journal: Journal): Held {
   }
 }
 
+/** A folder that a merge had emptied stands for all that is back in it. */
+function outermostOf(paths: readonly string[]): string[] {
+  const all = new Set(paths);
+  return paths.filter((path) => ![...foldersAbove(path)].some((folder) => all.has(folder)));
+}
+
 async function reverseLast(request: Request, journal: Journal): Promise<void> {
   const held = takeLast(journal);
   const { entry, listed } = held;
@@ -70,7 +66,7 @@ async function reverseLast(request: Request, journal: Journal): Promise<void> {
       const what = `${wasInterrupted ? 'interrupted ' : ''}${header.verb}`;
       const sentence = (items: string): string =>
         `Undo the ${what} of ${items}, from ${formatDate(header.time)}.`;
-      await confirmPaths(request, subjectsOf(header, entry.steps), sentence);
+      await confirmPaths(request, subjectsOf(header.verb, entry.steps), sentence);
     }
     await Progress.during(request.caller, 'Undoing', async (progress) => {
       const trashes = new TrashFolders(request.caller.env);
@@ -81,12 +77,20 @@ async function reverseLast(request: Request, journal: Journal): Promise<void> {
       });
       if (wasInterrupted) await entry.sweep();
       isUnderWay = true;
-      await reversal.perform((path) => request.results.push(path));
+      try {
+        await reversal.perform();
+      } finally {
+        request.mayLeave(reversal.reversed.map(({ to }) => to));
+        for (const path of outermostOf(reversal.restored).reverse()) request.results.push(path);
+        const stack = new RedoStack(request.caller.env);
+        // Only a part of an interrupted operation is known, and half a swap must not be repeated.
+        if (wasInterrupted) stack.clear();
+        else if (header) await stack.push(header, reversal.reversed.toReversed());
+      }
       if (reversal.gone.length > 0)
         throw new UserError(`could not find ${firstOf(reversal.gone)}; the rest is undone`);
     });
   } finally {
-    request.results.reverse();
     // Until the top step is settled, the entry must keep the name that says it is in doubt.
     const isSettled = isUnderWay && (stepCount === 0 || entry.steps.length < stepCount);
     if (isSettled) journal.finish(held);
@@ -96,15 +100,11 @@ async function reverseLast(request: Request, journal: Journal): Promise<void> {
 
 /** `bb fs undo`. */
 export async function undo(request: Request): Promise<void> {
-  const { list, forget, confirm, null: endsInNul } = request.flags;
+  const { list, forget, confirm } = request.flags;
   if ([list, forget, confirm].filter(Boolean).length > 1)
     throw new UsageError('use only one of --list, --forget and --confirm');
   const journal = new Journal(request.caller.env);
-  if (list)
-    request.caller.printResults(
-      journal.list().flatMap(rowsFor).map(printable),
-      endsInNul ? '\0' : '\n',
-    );
+  if (list) request.print(journal.list().flatMap(rowsFor).map(printable));
   else if (forget) while (!(await journal.forget(lastIn(journal))));
   else await reverseLast(request, journal);
 }

@@ -48,6 +48,7 @@ t.test('with the home full, nothing is done unrecorded, and undo and delete work
   run('echo a >a; echo b >b; bb fs trash b; cat /dev/zero >filler');
   t.match(run('bb fs trash a'), { status: 1, stderr: /undo journal.*no space left/ });
   t.equal(run('bb fs undo && bb fs delete --yes filler').status, 0);
+  run('rm -rf .local/share/bb/redo');
   t.strictSame(contentsOf(disk), { a: 'a\n', b: 'b\n' });
 });
 

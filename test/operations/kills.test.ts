@@ -16,7 +16,6 @@ import {
   trashOf,
 } from './support.js';
 
-const POINTS_EACH = 25 * FACTOR;
 const FILES = {
   a: 'first',
   b: 'second',
@@ -29,6 +28,7 @@ const FILES = {
 };
 const COPY = 'copy --on-conflict replace --to to a d large';
 const MOVE = 'move --on-conflict replace --to to a b d';
+const MERGE = '--merge --on-conflict replace --to to a d';
 const MOVE_FAR = 'move --to "$FAR" a d large';
 
 /** What is killed, and what runs to its end before that. */
@@ -42,11 +42,17 @@ const SCENARIOS = {
   trash: { killed: 'trash a b d' },
   'undo of a copy': { first: COPY, killed: 'undo' },
   'undo of a move across devices': { first: MOVE_FAR, killed: 'undo' },
+  'merging copy': { killed: `copy ${MERGE}`, points: 10 },
+  'merging move': { killed: `move ${MERGE}`, points: 10 },
+  'undo of a merge': { first: `move ${MERGE}`, killed: 'undo', points: 10 },
+  'redo of a copy': { first: `${COPY}; bb fs undo`, killed: 'redo', points: 8 },
+  'redo of a merge': { first: `move ${MERGE}; bb fs undo`, killed: 'redo', points: 8 },
+  restore: { first: 'trash a d/e/f d', killed: 'restore a d/e/f d', undos: 2, points: 8 },
 };
 
 for (const [title, scenario] of Object.entries<any>(SCENARIOS)) {
   t.test(`SIGKILL during: ${title}`, NEEDS_LINUX, async (t) => {
-    const { first, killed, more, withKoffi = true } = scenario;
+    const { first, killed, more, withKoffi = true, undos = 1, points: most = 25 } = scenario;
     const box = new Sandbox(t, { ...FILES, ...more });
     const far = otherDevice(box);
     const bb = withKoffi ? 'bb' : `${copyPackage(box, { withKoffi })}/dist/bb.cjs`;
@@ -59,7 +65,7 @@ for (const [title, scenario] of Object.entries<any>(SCENARIOS)) {
     /** Returns what is wrong after one run and its undo. */
     const attempt = (settings) => {
       fs.rmSync(`${box.home}/.local`, { recursive: true, force: true });
-      if (first) run(first);
+      if (first) box.run(`${bb} fs ${first}`, { env: { FAR: far } });
       const { status } = run(killed, meddling(settings));
       const problems = status === (settings.killAt ? null : 0) ? [] : [`status ${status}`];
 
@@ -71,8 +77,10 @@ for (const [title, scenario] of Object.entries<any>(SCENARIOS)) {
         if (!whole.some(([, each]) => each === text)) problems.push(`lost ${text.slice(0, 20)}`);
       for (const [path, text] of whole) if (!originals.has(text)) problems.push(`${path} is cut`);
 
-      const { stderr } = run('undo');
-      if (!/^$|nothing to undo/.test(stderr)) problems.push(stderr);
+      for (let count = 0; count < undos; count++) {
+        const { stderr } = run('undo');
+        if (!/^$|nothing to undo/.test(stderr)) problems.push(stderr);
+      }
       if (JSON.stringify(snapshot(box.tree)) !== JSON.stringify(before))
         problems.push('not restored');
       const listed = (folder) => (box.exists(folder) ? namesIn(folder) : []);
@@ -85,7 +93,7 @@ for (const [title, scenario] of Object.entries<any>(SCENARIOS)) {
     t.strictSame(attempt({ countTo: box.path('../count') }), []);
     const all = Array.from({ length: Number(box.read('../count')) }, (_, at) => at + 1);
     t.ok(all.length >= 25, `there are ${all.length} points to choose from`);
-    const length = Math.min(all.length, POINTS_EACH);
+    const length = Math.min(all.length, most * FACTOR);
     const [points] = fc.sample(fc.subarray(all, { minLength: length, maxLength: length }), {
       seed: SEED,
       numRuns: 1,

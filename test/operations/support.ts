@@ -95,3 +95,13 @@ export const meddling = (settings) => ({
   NODE_OPTIONS: `-r ${ROOT}/test/operations/meddler.cjs`,
   MEDDLE: JSON.stringify(settings),
 });
+
+/** A record of text as Finder writes it in a `.DS_Store`. */
+export function finderRecord(name, code, value) {
+  const text = (each) => {
+    const count = Buffer.alloc(4);
+    count.writeUInt32BE(each.length);
+    return Buffer.concat([count, Buffer.from(each, 'utf16le').swap16()]);
+  };
+  return Buffer.concat([text(name), Buffer.from(`${code}ustr`), text(value)]);
+}

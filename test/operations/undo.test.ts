@@ -117,7 +117,7 @@ t.test('an entry that is damaged, or from a newer bb, is left alone', async (t) 
   const box = new Sandbox(t, ['a']);
   box.run('bb fs rename a b');
   for (const [text, reason] of [
-    ['{"format":2}\n', 'newer bb'],
+    ['{"format":99}\n', 'newer bb'],
     ['nonsense\n', 'damaged'],
   ]) {
     const path = box.write(`${journalOf(box)}/9-token.jsonl`, text);

@@ -23,19 +23,33 @@ const ON_CONFLICT: FlagSpec = {
   summary:
     'What to do where a name is taken. `ask`, the default, is an error with no terminal. `rename` picks a free name. `replace` moves what was there to the trash.',
 };
+const TO: FlagSpec = { value: 'folder', required: true, summary: 'The folder to put them in.' };
 const TRANSFER_FLAGS: CommandSpec['flags'] = {
-  to: { value: 'folder', required: true, summary: 'The folder to put them in.' },
+  to: TO,
+  merge: {
+    summary:
+      'Merge a folder into one of the same name. `--on-conflict` then applies to each file in it.',
+  },
   'on-conflict': ON_CONFLICT,
   confirm: CONFIRM,
   null: NULL,
   show: SHOW,
 };
+const ORIGINAL_PATHS: OperandSpec = {
+  name: 'path',
+  summary: 'The path that an item had before it was trashed.',
+  repeats: true,
+};
+const IDS: FlagSpec = {
+  summary: 'Take the ids of `bb fs trash --list --ids`, or its whole rows, instead of paths.',
+};
+const NULL_RESULTS: FlagSpec = { short: '0', summary: 'End each result with NUL.' };
 
 export const FS: CommandSpec = {
   id: 'fs',
-  summary: 'Copy, move, rename, trash and delete files, with undo',
+  summary: 'Copy, move, link, rename, trash and delete files, with undo',
   description: [
-    'Nothing is replaced silently, and everything but `delete` can be undone, even if it was killed halfway. Each subcommand checks its paths and settles every conflict before it changes anything. A file that has vanished, cannot be read or cannot exist on the target is named, and the rest goes ahead; any other failure stops the work.',
+    'Nothing is replaced silently, and everything but `delete` and `purge` can be undone, even if it was killed halfway. Each subcommand checks its paths and settles every conflict before it changes anything. A file that has vanished, cannot be read or cannot exist on the target is named, and the rest goes ahead; any other failure stops the work.',
     'Under a script of the browser, it refuses to trash, delete, move, rename or replace the folder on screen, or one that holds it.',
   ],
   flags: {},
@@ -48,7 +62,7 @@ export const FS_COPY: CommandSpec = {
   id: 'fs copy',
   summary: 'Copy files into a folder',
   description: [
-    'Keeps modes, times and links, and prints the path of each copy. A copy has its name only once it is finished. A copy into the folder of the original gets a free name, such as `notes-2.txt`. Folders are never merged.',
+    'Keeps modes, times and links, and prints the path of each copy. A copy has its name only once it is finished. A copy into the folder of the original gets a free name, such as `notes-2.txt`.',
   ],
   flags: TRANSFER_FLAGS,
   operands: [PATHS],
@@ -64,7 +78,7 @@ export const FS_MOVE: CommandSpec = {
   id: 'fs move',
   summary: 'Move files into a folder',
   description: [
-    'Prints the new paths. Across devices it copies, waits for the copy to reach the disk, and removes the original last. A file that has changed since it was copied stays.',
+    'Prints the new paths. Across devices it copies, waits for the copy to reach the disk, and removes the original last. A file that has changed since it was copied stays. A merge removes each folder that it has emptied.',
   ],
   flags: TRANSFER_FLAGS,
   operands: [PATHS],
@@ -74,6 +88,25 @@ export const FS_MOVE: CommandSpec = {
       command: "find . -name '*.log' -print0 | bb fs move -0 --to ~/logs",
     },
   ],
+};
+
+export const FS_LINK: CommandSpec = {
+  id: 'fs link',
+  summary: 'Make links to files in a folder',
+  description: [
+    'Makes a symbolic link with the name of each path, and prints where it is. A link beside its original gets a free name.',
+  ],
+  flags: {
+    to: TO,
+    relative: { summary: 'Point to each by a relative path, and not an absolute one.' },
+    hard: { summary: 'Make hard links.' },
+    'on-conflict': ON_CONFLICT,
+    confirm: CONFIRM,
+    null: NULL,
+    show: SHOW,
+  },
+  operands: [PATHS],
+  examples: [{ summary: 'Put a script on your PATH', command: 'bb fs link --to ~/bin deploy' }],
 };
 
 export const FS_RENAME: CommandSpec = {
@@ -103,10 +136,56 @@ export const FS_TRASH: CommandSpec = {
   summary: 'Move files to the trash',
   description: [
     "Uses the desktop's trash on the device that each file is on. If one of them has no usable trash, it says so and moves nothing.",
+    '`--list` prints what is in the trash of every mounted device, whichever program put it there, newest first: the date and time, a tab, and the original path. Where that is not known, it is the path in the trash.',
   ],
-  flags: { confirm: CONFIRM, null: NULL, show: SHOW },
+  flags: {
+    list: { summary: 'List what is in the trash.' },
+    ids: {
+      summary:
+        'With `--list`, print rows for a picker: an id, a tab, and text that is safe to show.',
+    },
+    confirm: CONFIRM,
+    null: NULL,
+    show: SHOW,
+  },
   operands: [PATHS],
   examples: [{ summary: 'Trash the backups', command: 'bb fs trash -- *.bak' }],
+};
+
+export const FS_RESTORE: CommandSpec = {
+  id: 'fs restore',
+  summary: 'Take files out of the trash',
+  description: [
+    'Puts the newest item that came from each path back there, makes any folder that is missing on the way, and prints the path. It never replaces anything.',
+  ],
+  flags: {
+    to: { value: 'folder', summary: 'Put them in this folder instead.' },
+    'on-conflict': {
+      value: 'policy',
+      options: CONFLICT_POLICIES.filter((policy) => policy !== 'replace'),
+      summary:
+        'What to do where a name is taken. `ask`, the default, is an error with no terminal. `rename` picks a free name.',
+    },
+    ids: IDS,
+    confirm: CONFIRM,
+    null: NULL,
+    show: SHOW,
+  },
+  operands: [ORIGINAL_PATHS],
+  examples: [{ summary: 'Get a file back', command: 'bb fs restore ~/notes.txt' }],
+};
+
+export const FS_PURGE: CommandSpec = {
+  id: 'fs purge',
+  summary: 'Delete files from the trash permanently',
+  description: [
+    'Deletes every item that came from each path. It always shows them and asks, so it needs a terminal. This cannot be undone.',
+  ],
+  flags: { ids: IDS, null: NULL, show: SHOW },
+  operands: [ORIGINAL_PATHS],
+  examples: [
+    { summary: 'Empty the trash', command: 'bb fs trash --list --ids -0 | bb fs purge --ids -0' },
+  ],
 };
 
 export const FS_DELETE: CommandSpec = {
@@ -120,28 +199,49 @@ export const FS_DELETE: CommandSpec = {
 
 export const FS_UNDO: CommandSpec = {
   id: 'fs undo',
-  summary: 'Reverse the last copy, move, rename or trash',
+  summary: 'Reverse the last operation',
   description: [
-    'Prints the paths that it put back. Run it again to go further back. Undoing a copy moves the copy to the trash.',
+    'Prints the paths that it put back. Run it again to go further back. Undoing a copy or a link moves it to the trash.',
     'It refuses, and changes nothing, if something else now has a name that it needs or if a copy has changed. Clear the way and try again, or use `--forget`.',
   ],
   flags: {
     list: { summary: 'List what can be undone, newest first.' },
     forget: { summary: 'Drop the last operation from the list without reversing it.' },
     confirm: CONFIRM,
-    null: { short: '0', summary: 'End each result with NUL.' },
+    null: NULL_RESULTS,
     show: SHOW,
   },
   operands: [],
   examples: [{ summary: 'See what undo would reverse', command: 'bb fs undo --list' }],
 };
 
+export const FS_REDO: CommandSpec = {
+  id: 'fs redo',
+  summary: 'Repeat the operation that was last undone',
+  description: [
+    'Prints its results. Run it again to go further forward. Any other operation ends what can be redone.',
+    'It refuses, and changes nothing, if one of its files has changed since the undo, or if something else now has a name that it needs.',
+  ],
+  flags: {
+    list: { summary: 'List what can be redone, the next first.' },
+    confirm: CONFIRM,
+    null: NULL_RESULTS,
+    show: SHOW,
+  },
+  operands: [],
+  examples: [{ summary: 'Think a third time', command: 'bb fs trash a; bb fs undo; bb fs redo' }],
+};
+
 export const FS_SUBCOMMANDS = [
   FS_COPY,
   FS_MOVE,
+  FS_LINK,
   FS_RENAME,
   FS_TRASH,
+  FS_RESTORE,
+  FS_PURGE,
   FS_DELETE,
   FS_UNDO,
+  FS_REDO,
   ...FINDING_SUBCOMMANDS,
 ];

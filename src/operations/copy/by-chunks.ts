@@ -7,6 +7,7 @@ import { isUnsupported, keepMetadata, PERMISSIONS } from '../disk/metadata.js';
 import { on, statusIfAny } from '../disk/status.js';
 import type { Progress } from '../disk/progress.js';
 import { isUnchanged, type Member, refreshed } from '../disk/tree.js';
+import { pourLarge, SLICE } from './large-file.js';
 
 const { O_RDONLY, O_WRONLY, O_CREAT, O_EXCL, O_NOFOLLOW, O_NONBLOCK } = fs.constants;
 export const CHUNK = 1 << 20;
@@ -90,7 +91,10 @@ export async function copyByChunks(
   );
   try {
     try {
-      const length = await pour(original, output, progress);
+      const isLarge = member.size > SLICE && !member.isSparse;
+      const length = await (isLarge
+        ? pourLarge(from, input, output, progress)
+        : pour(original, output, progress));
       const copied = { ...member, size: length };
       const after = length > 0 ? statusNow(original) : undefined;
       if (after && !isUnchanged(member, after)) {

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { CHUNK, openToRead } from './by-chunks.js';
 import { on } from '../disk/status.js';
+import { Pace } from '../disk/pace.js';
 import type { Progress } from '../disk/progress.js';
 import { type Member, readTree, type Tree, versionOf } from '../disk/tree.js';
 
@@ -40,11 +41,13 @@ export async function changeSince(tree: Tree, progress: Progress): Promise<strin
   return members.length === tree.members.length ? undefined : tree.root;
 }
 
-function haveSameBytes(one: string, other: string): boolean {
-  const files = [one, other].map((path) => ({ fd: openToRead(path), bytes: Buffer.alloc(CHUNK) }));
+async function haveSameBytes(one: string, other: string, pace: Pace): Promise<boolean> {
+  const files: { fd: number; bytes: Buffer }[] = [];
   try {
+    for (const path of [one, other])
+      files.push({ fd: openToRead(path), bytes: Buffer.allocUnsafe(CHUNK) });
     for (;;) {
-      const [ours, theirs] = files.map(({ fd, bytes }) =>
+      const [ours, theirs] = await pace.map(files, ({ fd, bytes }) =>
         bytes.subarray(0, fs.readSync(fd, bytes)),
       );
       if (!ours!.equals(theirs!)) return false;
@@ -60,10 +63,11 @@ export async function areTwins(one: string, other: string): Promise<boolean> {
   const [ours, theirs] = [await readTree(one), await readTree(other)];
   const kinds = new Map(theirs.members.map(({ below, kind }) => [below, kind]));
   const targetOf = (link: string): string => on(link, (each) => fs.readlinkSync(each, 'latin1'));
-  const matches = ({ below, kind }: Member): boolean => {
+  const pace = new Pace();
+  for (const { below, kind } of ours.members) {
     if (kinds.get(below) !== kind) return false;
-    if (kind === 'link') return targetOf(one + below) === targetOf(other + below);
-    return kind !== 'file' || haveSameBytes(one + below, other + below);
-  };
-  return ours.members.length === kinds.size && ours.members.every(matches);
+    if (kind === 'link' && targetOf(one + below) !== targetOf(other + below)) return false;
+    if (kind === 'file' && !(await haveSameBytes(one + below, other + below, pace))) return false;
+  }
+  return ours.members.length === kinds.size;
 }

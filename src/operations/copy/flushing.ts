@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { nativePath } from '../../base/bytes.js';
 import { call } from '../../system/calls.js';
 import { codeOf } from '../../system/file-errors.js';
+import { libc } from '../../system/libc.js';
 import { CHUNK } from './by-chunks.js';
 import { IS_MAC, tryLibc } from '../disk/libc-calls.js';
 import type { Progress } from '../disk/progress.js';
@@ -18,12 +19,18 @@ const CANNOT_FLUSH = new Set(['EACCES', 'EINVAL', 'ENOTSUP', 'ENOSYS']);
  */
 type Reach = 'to the drive' | 'fully' | 'whole file system';
 
+function flushFileSystem(fd: number): Promise<boolean> {
+  return new Promise<boolean>((resolve) =>
+    libc()!.syncfs.async(fd, (error, status) => resolve(!error && status === 0)),
+  ).catch(() => false);
+}
+
 /** False if it could not be done. */
 export async function flush(path: string, reach: Reach = 'fully'): Promise<boolean> {
   let fd = -1;
   try {
     fd = fs.openSync(nativePath(path), 'r');
-    if (reach === 'whole file system') return tryLibc((c) => c.syncfs(fd)) === 0;
+    if (reach === 'whole file system') return await flushFileSystem(fd);
     if (reach === 'to the drive' && tryLibc((c) => c.fsync(fd)) === 0) return true;
     await call<void>(path, (done) => fs.fsync(fd, done));
     return true;

@@ -62,7 +62,13 @@ export async function copyInKernel(
   // Needed next, and free to load meanwhile.
   libc();
   let counted = 0;
-  await progress.watch(copying, () => (counted = Number(statusIfAny(to)?.size ?? 0)));
+  try {
+    await progress.watch(copying, () => (counted = Number(statusIfAny(to)?.size ?? 0)));
+  } catch (error) {
+    // The thread cannot be stopped, and may not have made the file yet.
+    void copying.then(() => fs.unlink(nativePath(to), () => undefined));
+    throw error;
+  }
   if (NO_ROOM.has(codeOf(failure)!)) throw writeFailure(failure, to);
   // `copyFile` opened it by name. An original that has no name now was still copied whole.
   if (!failure && finishCopy({ from, to }, member, statusIfAny(from) ?? statusNow(original)))

@@ -23,10 +23,10 @@ export class CopiesAhead {
 
   constructor(
     private readonly folder: string,
-    private readonly trees: readonly Tree[],
+    private readonly trees: readonly (Tree | undefined)[],
     private readonly progress: Progress,
   ) {
-    if (trees.length < FEWEST) return;
+    if (trees.filter(Boolean).length < FEWEST) return;
     try {
       for (const path of [folder, this.folderOf(0), this.folderOf(BATCH)])
         fs.mkdirSync(nativePath(path), 0o700);
@@ -72,7 +72,9 @@ export class CopiesAhead {
 
   private start(first: number): Promise<unknown> {
     const trees = this.trees.slice(first, first + BATCH);
-    return Promise.allSettled(trees.map((tree, offset) => this.make(tree, first + offset)));
+    return Promise.allSettled(
+      trees.map(async (tree, offset) => tree && this.make(tree, first + offset)),
+    );
   }
 
   private async make({ root, members }: Tree, at: number): Promise<void> {

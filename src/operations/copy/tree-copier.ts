@@ -3,6 +3,7 @@ import { nativePath } from '../../base/bytes.js';
 import { CHUNK, copyByChunks, copyOther, statusNow, withOriginal } from './by-chunks.js';
 import { CopyQueue } from './folder-queue.js';
 import { copyInKernel, suitsKernel, suitsQueue } from './in-kernel.js';
+import { SLICE } from './large-file.js';
 import { creating, LeftOut } from '../disk/left-out.js';
 import {
   keepFolderMetadata,
@@ -107,7 +108,8 @@ export class Copier {
 
   private async copyFile(from: string, to: string, copy: Copy, planned: Member): Promise<Member> {
     const member = await withOriginal(from, planned, async (original) => {
-      if (original.member.size > CHUNK && suitsKernel(original.member)) {
+      const { size } = original.member;
+      if (size > CHUNK && size <= SLICE && suitsKernel(original.member)) {
         if (await copyInKernel(original, to, this.progress)) return original.member;
         original.member = refreshed(planned, statusNow(original));
       }

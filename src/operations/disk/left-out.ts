@@ -19,14 +19,20 @@ export function isGone(error: unknown): boolean {
   return GONE.has(codeOf(error)!);
 }
 
+/** Words a failure to read an original. */
+export function readFailure(error: unknown, path: string): Error {
+  const failure = explain(error, path);
+  if (!(failure instanceof FileError)) return failure;
+  if (isGone(failure)) return new LeftOut(failure.code, `${path}: vanished before its turn`);
+  return UNREADABLE.has(failure.code) ? new LeftOut(failure.code, failure.message) : failure;
+}
+
 /** Makes a system call that reads an original. */
 export function reading<T>(path: string, call: (native: string | Buffer) => T): T {
   try {
     return on(path, call);
   } catch (error) {
-    if (!(error instanceof FileError)) throw error;
-    if (isGone(error)) throw new LeftOut(error.code, `${path}: vanished before its turn`);
-    throw UNREADABLE.has(error.code) ? new LeftOut(error.code, error.message) : error;
+    throw readFailure(error, path);
   }
 }
 

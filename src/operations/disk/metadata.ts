@@ -3,6 +3,7 @@ import { nativePath } from '../../base/bytes.js';
 import { codeOf, explain } from '../../system/file-errors.js';
 import type { Libc } from '../../system/libc.js';
 import { keepAccessList, keepAttributes } from './attributes.js';
+import { creating } from './left-out.js';
 import { ANY_FOLDER, cString, IS_MAC, tryLibc } from './libc-calls.js';
 import { on, statusIfAny, statusOf } from './status.js';
 import { type Member, refreshed } from './tree.js';
@@ -66,7 +67,7 @@ function keepTimes({ to, output }: Pair, { atimeNs, mtimeNs }: Member): void {
   ifSupported(to, () => fs.lutimesSync(nativePath(to), seconds(atimeNs), seconds(mtimeNs)));
 }
 
-function setOwner({ to, output }: Pair, uid: number, gid: number): boolean {
+function setOwner({ to, output }: Omit<Pair, 'from'>, uid: number, gid: number): boolean {
   return ifSupported(to, () =>
     output === undefined
       ? fs.lchownSync(nativePath(to), uid, gid)
@@ -117,4 +118,11 @@ export function makePrivateFolder(to: string, { mode }: Member): void {
   // Made anew in any case, since the trial has cleared a set-group-id bit that it inherited.
   on(to, fs.rmdirSync);
   on(to, (native) => fs.mkdirSync(native, (canChange ? 0 : mode & PERMISSIONS) | OWNER_ALL));
+}
+
+/** It has its mode from the start where the umask allows, so that a kill seldom leaves another. */
+export function makeFolderLike(to: string, like: Pick<Member, 'mode' | 'uid' | 'gid'>): void {
+  creating(to, (native) => fs.mkdirSync(native, like.mode & PERMISSIONS));
+  if (!setOwner({ to }, like.uid, like.gid)) setOwner({ to }, -1, like.gid);
+  setMode({ to }, like.mode);
 }

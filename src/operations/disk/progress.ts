@@ -1,7 +1,8 @@
 import type { Caller } from '../../prompts/caller.js';
+import { Pace } from './pace.js';
 import { ProgressBar, type Totals } from './progress-bar.js';
 
-const BREATH_MS = 50;
+const DRAW_MS = 50;
 
 /** Counts the work, shows it, and notices signals at the points where it is safe to stop. */
 export class Progress implements Totals {
@@ -9,7 +10,9 @@ export class Progress implements Totals {
   totalBytes = 0;
   items = 0;
   totalItems = 0;
-  private lastBreath = Date.now();
+  private readonly pace = new Pace();
+  private lastDrawn = Date.now();
+  private isStoppable = true;
 
   private constructor(
     private readonly bar: ProgressBar,
@@ -30,10 +33,16 @@ export class Progress implements Totals {
     this.bar.erase();
   }
 
-  /** Work is synchronous, for speed, so now and then it must let signals in. Throws after one. */
+  /** Lets keys and signals in, if it is time to. Throws after an interruption. */
   checkpoint(): Promise<void> | undefined {
-    if (!this.signal.aborted && Date.now() - this.lastBreath < BREATH_MS) return undefined;
-    return new Promise((resolve) => setImmediate(resolve)).then(() => this.report());
+    if (!this.pace.isDue && !(this.isStoppable && this.signal.aborted)) return undefined;
+    return this.pace.breathe().then(() => this.report());
+  }
+
+  /** For clearing up after an interruption. */
+  async unstoppably(work: () => Promise<void>): Promise<void> {
+    this.isStoppable = false;
+    await work().finally(() => (this.isStoppable = true));
   }
 
   /** Waits for a call on another thread, of whose bytes `measure` says how many are done. */
@@ -55,7 +64,7 @@ export class Progress implements Totals {
           } catch (error) {
             reject(error);
           }
-        }, BREATH_MS);
+        }, DRAW_MS);
       });
       count();
     } finally {
@@ -64,8 +73,9 @@ export class Progress implements Totals {
   }
 
   private report(): void {
-    this.signal.throwIfAborted();
-    this.lastBreath = Date.now();
+    if (this.isStoppable) this.signal.throwIfAborted();
+    if (Math.abs(Date.now() - this.lastDrawn) < DRAW_MS / 2) return;
+    this.lastDrawn = Date.now();
     this.bar.draw(this);
   }
 }

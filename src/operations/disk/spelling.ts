@@ -1,13 +1,15 @@
 import fs from 'node:fs';
 import { joinPath, nameOf, parentOf } from '../../base/paths.js';
 import { nativePath } from '../../base/bytes.js';
+import { isFolder } from '../../files/disk.js';
 import { randomToken } from './free-name.js';
-import { isTaken, namesIn } from './status.js';
+import { foldersAbove, isTaken, namesIn } from './status.js';
 
 /** Many file systems take `a` and `A`, or the two forms of `é`, for one name. */
 
 /** The same for all the names that some file system takes for one. */
 export function folded(name: string): string {
+  if (/^[ -~]*$/.test(name)) return name.toLowerCase();
   return name.normalize().toUpperCase().toLowerCase();
 }
 
@@ -21,7 +23,9 @@ export function isRespelling(one: string, other: string): boolean {
 
 /** Asks the file system, in a hidden folder: no call tells its rules, and they vary by folder. */
 function areOneName(folder: string, one: string, other: string): boolean {
-  const trial = joinPath(folder, `.bb-${randomToken()}.trial`);
+  // A merge plans for folders that do not exist yet.
+  const nearest = [folder, ...foldersAbove(folder)].find(isFolder)!;
+  const trial = joinPath(nearest, `.bb-${randomToken()}.trial`);
   try {
     fs.mkdirSync(nativePath(`${trial}/${one}`), { recursive: true });
     return isTaken(`${trial}/${other}`);
@@ -58,26 +62,34 @@ export class Claims<T> {
 
 /** Finds how a folder lists a name that exists in it. Each folder is read once. */
 export class Listings {
-  private readonly byFolder = new Map<string, Map<string, string>>();
+  private readonly byFolder = new Map<string, Map<string, string> | undefined>();
 
   spellingOf(path: string): string {
     const [folder, name] = [parentOf(path), nameOf(path)];
-    let listed = this.byFolder.get(folder);
-    if (!listed) {
-      const names = this.namesIfReadable(folder);
+    const listed = this.listingOf(folder);
+    return joinPath(folder, listed?.get(`/${name}`) ?? listed?.get(folded(name)) ?? name);
+  }
+
+  /** True if the name is free for certain. FAT also answers to short names, and drops a last dot. */
+  rulesOut(path: string): boolean {
+    const name = nameOf(path);
+    const isPlain = /^[ -}]*[\w-]$/.test(name);
+    return isPlain && this.listingOf(parentOf(path))?.has(folded(name)) === false;
+  }
+
+  /** Undefined if the folder cannot be read. */
+  private listingOf(folder: string): Map<string, string> | undefined {
+    if (this.byFolder.has(folder)) return this.byFolder.get(folder);
+    let listed: Map<string, string> | undefined;
+    try {
+      const names = namesIn(folder);
       // A name that is listed as it is spelt wins over one that only folds to it.
       listed = new Map(names.map((each) => [folded(each), each]));
       for (const each of names) listed.set(`/${each}`, each);
-      this.byFolder.set(folder, listed);
-    }
-    return joinPath(folder, listed.get(`/${name}`) ?? listed.get(folded(name)) ?? name);
-  }
-
-  private namesIfReadable(folder: string): string[] {
-    try {
-      return namesIn(folder);
     } catch {
-      return [];
+      // Its names can still be asked about one by one.
     }
+    this.byFolder.set(folder, listed);
+    return listed;
   }
 }

@@ -67,8 +67,9 @@ export function checkWritable(folder: string): void {
   on(folder, (native) => fs.accessSync(native, fs.constants.W_OK | fs.constants.X_OK));
 }
 
-export function checkFoldersOf(paths: readonly string[]): void {
-  for (const folder of new Set(paths.map(parentOf))) checkWritable(folder);
+export function checkFoldersOf(paths: readonly string[], except?: ReadonlySet<string>): void {
+  for (const folder of new Set(paths.map(parentOf)))
+    if (!except?.has(folder)) checkWritable(folder);
 }
 
 /** The folders that hold `path`, nearest first. */

@@ -5,6 +5,7 @@ import { codeOf } from '../../system/file-errors.js';
 import { isGone } from './left-out.js';
 import { isUnsupported, OWNER_ALL } from './metadata.js';
 import { checkWritable, isTaken, on, statusIfAny, statusOf } from './status.js';
+import { Pace } from './pace.js';
 import type { Progress } from './progress.js';
 import { isUnchanged, type Member, readTree, type Tree } from './tree.js';
 
@@ -13,16 +14,19 @@ function isLockedByUs({ kind, mode, uid }: Member): boolean {
 }
 
 /** Throws if removing the tree would stop halfway, or reach into another file system. */
-export function checkRemovable({ root, members }: Tree, { unlocking = false } = {}): void {
+export async function checkRemovable(
+  { root, members }: Tree,
+  { unlocking = false } = {},
+): Promise<void> {
   if (members[0]!.kind !== 'folder') return;
   const { dev } = statusOf(parentOf(root));
   const filled = new Set(members.slice(1).map(({ below }) => parentOf(root + below)));
-  for (const member of members) {
-    if (member.kind !== 'folder') continue;
+  await new Pace().map(members, (member) => {
+    if (member.kind !== 'folder') return;
     const path = root + member.below;
     if (member.dev !== dev) throw new UserError(`${path}: another file system is mounted here`);
     if (filled.has(path) && !(unlocking && isLockedByUs(member))) checkWritable(path);
-  }
+  });
 }
 
 function remove(root: string, { below, kind }: Member): void {
@@ -35,9 +39,10 @@ function remove(root: string, { below, kind }: Member): void {
 
 /** Removes only what was read: a file that has appeared since stays, and so does its folder. */
 export async function removeTree({ root, members }: Tree, progress?: Progress): Promise<void> {
+  if (!progress)
+    return void (await new Pace().map(members.toReversed(), (each) => remove(root, each)));
   for (const member of members.toReversed()) {
     remove(root, member);
-    if (!progress) continue;
     progress.items++;
     await progress.checkpoint();
   }
@@ -57,12 +62,14 @@ function setModes(root: string, folders: readonly Member[], added: number): void
  * Removes the originals of a copy, each only if it is still what was copied. Returns why each of
  * the others stays.
  */
-export function removeOriginals({ root, members }: Tree): string[] {
+export async function removeOriginals({ root, members }: Tree): Promise<string[]> {
+  const pace = new Pace();
   const locked = members.filter(isLockedByUs);
   const reasons: string[] = [];
   const holders = new Set<string>();
   setModes(root, locked, OWNER_ALL);
   for (const member of members.toReversed()) {
+    if (pace.isDue) await pace.breathe();
     const path = root + member.below;
     try {
       const status = member.kind === 'folder' ? undefined : statusIfAny(path);
@@ -82,10 +89,15 @@ export function removeOriginals({ root, members }: Tree): string[] {
   return reasons;
 }
 
+/** Makes the read-only folders of ours writable, so that they can be emptied. */
+export function unlock({ root, members }: Tree): void {
+  setModes(root, members.filter(isLockedByUs), OWNER_ALL);
+}
+
 /** Removes what exists whole elsewhere, read-only folders included. */
 export async function removeScratch(path: string): Promise<void> {
   if (!isTaken(path)) return;
   const tree = await readTree(path);
-  setModes(path, tree.members.filter(isLockedByUs), OWNER_ALL);
+  unlock(tree);
   await removeTree(tree);
 }

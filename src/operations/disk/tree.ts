@@ -1,6 +1,7 @@
 import { type BigIntStats, constants } from 'node:fs';
 import { isGone, LeftOut, reading } from './left-out.js';
 import { namesIn, statusOf } from './status.js';
+import { Pace } from './pace.js';
 import type { Progress } from './progress.js';
 
 export interface Member {
@@ -69,6 +70,11 @@ export function treeOf(root: string, members: Member[]): Tree {
   return { root, members, bytes: members.reduce((sum, { size }) => sum + size, 0) };
 }
 
+/** For what is no folder. */
+export function treeOfOne(root: string, status: BigIntStats): Tree {
+  return treeOf(root, [memberOf('', status)]);
+}
+
 export interface Reading {
   /** The root's, if it is known. */
   status?: BigIntStats;
@@ -87,6 +93,7 @@ export async function readTree(
   { status = reading(root, () => statusOf(root)), leaveOut = throwUnlessGone }: Reading = {},
 ): Promise<Tree> {
   const members = [memberOf('', status)];
+  const pace = new Pace();
   const unlisted = new Set<Member>();
   const read = <T>(path: string, call: (path: string) => T): T | undefined => {
     try {
@@ -106,7 +113,7 @@ export async function readTree(
       const below = `${member.below}/${name}`;
       const found = read(root + below, statusOf);
       if (found) members.push(memberOf(below, found));
-      const pause = progress?.checkpoint();
+      const pause = progress ? progress.checkpoint() : pace.isDue && pace.breathe();
       if (pause) await pause;
     }
   }

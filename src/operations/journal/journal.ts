@@ -6,7 +6,7 @@ import { dataHomeOf, type Environment } from '../../system/launch.js';
 import { randomToken } from '../disk/free-name.js';
 import { isRunning, ownName } from './process-names.js';
 import { JournalEntry, readEntry } from './entry.js';
-import { type Contents, FORMAT, type Verb } from './format.js';
+import { type Contents, type Verb } from './format.js';
 import { isTaken, namesIn, on, statusIfAny } from '../disk/status.js';
 
 const MOST_ENTRIES = 100;
@@ -57,10 +57,9 @@ export class Journal {
       // Counted, since a clock can go back.
       const name = { order: (this.list()[0]?.order ?? 0) + 1, token: randomToken() };
       const path = this.pathOf(name, ownName());
-      on(path, (native) => fs.closeSync(fs.openSync(native, 'wx', 0o600)));
-      const entry = new JournalEntry(path, name.token, nothing());
+      const entry = new JournalEntry(path, name.token, nothing(), 'wx');
       held = { listed: { ...name, path, state: 'running' }, entry };
-      entry.start({ format: FORMAT, verb, time: Date.now(), folder });
+      entry.start({ format: 1, verb, time: Date.now(), folder });
       return held;
     } catch (error) {
       held?.entry.release(undefined);
@@ -71,9 +70,11 @@ export class Journal {
   /** Undefined if another process took it first. One that cannot be read is left as it is. */
   take(listed: Listed, read: (path: string) => Contents = readEntry): Held | undefined {
     const path = this.pathOf(listed, ownName());
+    let isRenamed = false;
     try {
       const contents = read(listed.path);
       on(listed.path, (native) => fs.renameSync(native, nativePath(path)));
+      isRenamed = true;
       // Another process may have held it, and changed it, between the two lines above.
       const isCurrent = statusIfAny(path)?.size === BigInt(contents.ends.at(-1) ?? 0);
       return {
@@ -82,13 +83,17 @@ export class Journal {
       };
     } catch (error) {
       if (codeOf(error) === 'ENOENT') return undefined;
+      // This process may be a browser, and live on.
+      if (isRenamed) on(path, (native) => fs.renameSync(native, nativePath(listed.path)));
       throw error;
     }
   }
 
-  /** Lets go of an entry none of whose steps is in doubt. */
-  finish({ listed, entry }: Held): void {
-    entry.release(entry.steps.length > 0 ? this.pathOf(listed) : undefined);
+  /** Lets go of an entry none of whose steps is in doubt. False if it holds no change. */
+  finish({ listed, entry }: Held): boolean {
+    const isKept = entry.steps.some(({ step }) => step !== 'stage');
+    entry.release(isKept ? this.pathOf(listed) : undefined);
+    return isKept;
   }
 
   /** Drops an entry without reversing it, even one that cannot be read. */
@@ -113,7 +118,7 @@ export class Journal {
   async prune(): Promise<void> {
     let bytes = 0;
     for (const [newer, listed] of this.list().entries()) {
-      bytes += Number(statusIfAny(listed.path)?.size ?? 0);
+      bytes += fs.lstatSync(nativePath(listed.path), { throwIfNoEntry: false })?.size ?? 0;
       const isTooMany = newer >= MOST_ENTRIES || (newer > 0 && bytes > MOST_BYTES);
       // Scratch files that will not go are no failure of the operation that has just succeeded.
       if (isTooMany && listed.state !== 'running') await this.forget(listed).catch(() => false);

@@ -1,35 +1,36 @@
-import { FileError, UserError } from '../../base/errors.js';
-import { joinPath, nameOf, parentOf } from '../../base/paths.js';
+import fs from 'node:fs';
+import { parentOf } from '../../base/paths.js';
 import { codeOf } from '../../system/file-errors.js';
+import { outlineOf } from '../copy/comparison.js';
 import { keepAccessList } from '../disk/attributes.js';
-import { changeSince, outlineOf } from '../copy/comparison.js';
-import { Copier } from '../copy/tree-copier.js';
-import { flush, flushCopy } from '../copy/flushing.js';
-import { numbered, randomToken } from '../disk/free-name.js';
-import type { JournalEntry } from './entry.js';
-import type { Step } from './format.js';
-import { isGone, LeftOut } from '../disk/left-out.js';
+import { creating, LeftOut } from '../disk/left-out.js';
 import { IS_MAC } from '../disk/libc-calls.js';
-import { isTaken } from '../disk/status.js';
+import { makeFolderLike } from '../disk/metadata.js';
 import type { Progress } from '../disk/progress.js';
-import { checkRemovable, removeOriginals, removeScratch } from '../disk/tree-removal.js';
 import { renameSafely } from '../disk/safe-rename.js';
-import type { TrashFolders } from '../trash/folders.js';
-import { dropNote, planTrashing, putInTrash, type TrashStep } from '../trash/items.js';
+import { isTaken, namesIn, on, statusIfAny } from '../disk/status.js';
+import { removeScratch } from '../disk/tree-removal.js';
 import { readTree, type Tree } from '../disk/tree.js';
+import type { TrashFolders } from '../trash/folders.js';
+import { dropNote, freePlaceOf, planTrashing, type TrashStep, writeNote } from '../trash/items.js';
+import type { JournalEntry } from './entry.js';
+import type { CopyStep, FolderStep, MoveStep, Step } from './format.js';
+import { type Commit, Staging } from './staging.js';
 
 export interface Destination {
   to: string;
   /** What is there, as its folder spells it, if that goes to the trash. */
-  replacing?: string;
+  replacing?: string | undefined;
 }
 
-/** Runs the renames that make a change visible, with whatever must come before and after. */
-type Commit = (renames: () => void | Promise<void>) => Promise<void>;
+/** `part` is what gets the name, if that is only something inside what was built. */
+export type Built = Destination & { part?: string };
+
+const atOnce: Commit = async (renames) => renames();
 
 /** The changes that `bb fs` makes. Each is in the journal first, and happens wholly or not at all. */
 export class Operation {
-  private readonly copier: Copier;
+  readonly staging: Staging;
 
   constructor(
     readonly entry: JournalEntry,
@@ -38,44 +39,96 @@ export class Operation {
     /** Takes a line for each file that was left out, or left behind. */
     readonly problems: string[],
   ) {
-    this.copier = new Copier(progress);
+    this.staging = new Staging(entry, progress, problems);
   }
 
-  trash(path: string): TrashStep {
-    for (;;) {
-      const step = planTrashing(path, this.trashes.trashFor(path));
+  /** `before` is the place that it once had in the trash. It gets that again, with its note. */
+  async trash(path: string, before?: TrashStep): Promise<TrashStep> {
+    for (let again = before && freePlaceOf(before, path); ; again = undefined) {
+      const step = { ...(again ?? planTrashing(path, this.trashes.trashFor(path))), from: path };
       this.entry.push(step);
+      let hasNote = false;
       try {
-        putInTrash(step);
+        hasNote = writeNote(step);
+        // What was restored from another device's trash goes back there.
+        if (again) await this.entry.whileOnTop(() => this.relocate(path, step.to, atOnce));
+        else renameSafely(path, step.to);
         return step;
       } catch (error) {
+        if (hasNote) on(step.info!, fs.unlinkSync);
         this.entry.popTo(this.entry.steps.length - 1);
         if (codeOf(error) !== 'EEXIST') throw error;
       }
     }
   }
 
+  /** Takes an item out of the trash. */
+  async restore(item: TrashStep, to: string): Promise<void> {
+    const step: Step = { step: 'restore', from: item.to, to, item };
+    await this.relocate(item.to, to, (renames) => this.commit(step, undefined, renames));
+    dropNote(item);
+  }
+
+  /** Brings back a copy that an undo has trashed. */
+  async revive(step: CopyStep & { item: TrashStep }): Promise<void> {
+    await this.commit(step, undefined, () => renameSafely(step.item.to, step.to));
+    dropNote(step.item);
+  }
+
   /** `made` is a finished copy under a hidden name, if there is one already. */
-  async copy(tree: Tree, { to, replacing }: Destination, made?: string): Promise<void> {
-    const place = async (staged: string, copied: Tree): Promise<void> => {
+  async copy(tree: Tree, destination: Destination, made?: string): Promise<void> {
+    const place = async (staged: string, copied: Tree): Promise<void> =>
       // On a volume with no attributes, macOS adds a file beside each that has some.
-      const outline = outlineOf(IS_MAC && !made ? await readTree(staged) : copied);
-      const step: Step = { step: 'copy', from: tree.root, to, ...outline };
-      await this.commit(step, replacing, () => renameSafely(staged, to));
-    };
-    await this.staging(tree, to, place, { made });
-    keepAccessList({ from: tree.root, to });
+      this.name(tree.root, staged, IS_MAC && !made ? await readTree(staged) : copied, destination);
+    await this.staging.copy(tree, destination.to, place, { made });
+    keepAccessList({ from: tree.root, to: destination.to });
+  }
+
+  /**
+   * Makes something new of `from`. `build` creates it at `staged`, a hidden path in `folder`, and
+   * says what name it gets. Whatever else it leaves there is removed, also after a failure. Undo
+   * moves the result to the trash, and redo brings it back.
+   */
+  async make(
+    from: string,
+    folder: string,
+    build: (staged: string) => Built | Promise<Built>,
+  ): Promise<string> {
+    const staged = this.entry.stageIn(folder);
+    try {
+      const built = await build(staged);
+      const made = built.part ?? staged;
+      await this.name(from, made, await readTree(made, this.progress), built);
+      return built.to;
+    } finally {
+      await removeScratch(staged);
+    }
   }
 
   /** `tree` is what `from` holds, if it is known to be on another device. */
   move(from: string, { to, replacing }: Destination, tree?: Tree): Promise<void> {
     const commit: Commit = (renames) => this.commit({ step: 'move', from, to }, replacing, renames);
-    return tree ? this.carry(tree, to, commit) : this.relocate(from, to, commit);
+    return tree ? this.staging.carry(tree, to, commit) : this.relocate(from, to, commit);
   }
 
   /** Reverses the step on top of the journal, which goes on describing it meanwhile. */
-  moveBack({ from, to }: Step): Promise<void> {
-    return this.relocate(to, from, async (renames) => renames());
+  moveBack({ from, to }: MoveStep | TrashStep): Promise<void> {
+    return this.entry.whileOnTop(() => this.relocate(to, from, atOnce));
+  }
+
+  makeFolder({ to, replacing }: Destination, like?: FolderStep['like']): Promise<void> {
+    return this.commit({ step: 'mkdir', to, like }, replacing, () =>
+      like ? makeFolderLike(to, like) : creating(to, (native) => void fs.mkdirSync(native)),
+    );
+  }
+
+  /** One that still holds something stays. */
+  async removeEmptied(folder: string): Promise<void> {
+    const status = statusIfAny(folder);
+    if (!status?.isDirectory() || namesIn(folder).length > 0) return;
+    const [mode, uid, gid] = [Number(status.mode) & 0o7777, Number(status.uid), Number(status.gid)];
+    const step: Step = { step: 'rmdir', to: folder, like: { mode, uid, gid } };
+    await this.commit(step, undefined, () => on(folder, fs.rmdirSync));
   }
 
   /** Notes a failure that concerns one path alone, and throws any other. */
@@ -91,20 +144,10 @@ export class Operation {
     await removeScratch(aside);
   }
 
-  /** Reads a tree that is to cross to another device, and counts it as work to do. */
-  async readToCarry(path: string): Promise<Tree> {
-    const leaveOut = (failure: LeftOut): void => this.leaveOutOfMove(path, failure);
-    const tree = await readTree(path, this.progress, { leaveOut });
-    checkRemovable(tree, { unlocking: true });
-    this.progress.totalBytes += tree.bytes;
-    return tree;
-  }
-
-  /** A folder moves whole or not at all, so only a file that has vanished can be done without. */
-  private leaveOutOfMove(root: string, failure: LeftOut): void {
-    if (!isGone(failure))
-      throw new LeftOut(failure.code, `${failure.message}, so ${root} was not moved`);
-    this.problems.push(failure.message);
+  private name(from: string, made: string, tree: Tree, destination: Destination): Promise<void> {
+    const { to, replacing } = destination;
+    const step: Step = { step: 'copy', from, to, ...outlineOf(tree) };
+    return this.commit(step, replacing, () => renameSafely(made, to));
   }
 
   private async relocate(from: string, to: string, commit: Commit): Promise<void> {
@@ -112,65 +155,7 @@ export class Operation {
       await commit(() => renameSafely(from, to));
     } catch (error) {
       if (codeOf(error) !== 'EXDEV') throw error;
-      await this.carry(await this.readToCarry(from), to, commit);
-    }
-  }
-
-  /** Moves across devices. The original goes only once its copy is whole, on disk and in place. */
-  private async carry(tree: Tree, to: string, commit: Commit): Promise<void> {
-    const from = tree.root;
-    const aside = this.entry.scratch(parentOf(from), 'moved');
-    const place = async (staged: string, copied: Tree): Promise<void> => {
-      await flushCopy(staged, copied.members, this.progress);
-      const changed = await changeSince(copied, this.progress);
-      if (changed) throw new UserError(`${changed} changed while it was being moved`);
-      await commit(async () => {
-        renameSafely(staged, to);
-        try {
-          await flush(parentOf(to));
-          renameSafely(from, aside);
-        } catch (error) {
-          renameSafely(to, staged);
-          throw error;
-        }
-      });
-    };
-    const copied = await this.staging(tree, to, place, { isMove: true });
-    keepAccessList({ from: aside, to });
-    const reasons = removeOriginals({ ...copied, root: aside });
-    if (reasons.length === 0) return;
-    // Whoever is writing may have made the old name anew.
-    const kept = isTaken(from)
-      ? joinPath(parentOf(from), numbered(nameOf(from), randomToken(), false))
-      : from;
-    renameSafely(aside, kept);
-    for (const reason of reasons)
-      this.problems.push(`${reason.replace(aside, () => kept)}, so it stays; the copy is ${to}`);
-  }
-
-  /** Copies the tree under a hidden name beside `to`, for `place` to rename. Returns it as copied. */
-  private async staging(
-    tree: Tree,
-    to: string,
-    place: (staged: string, copied: Tree) => Promise<void>,
-    { made, isMove }: { made?: string | undefined; isMove?: boolean },
-  ): Promise<Tree> {
-    const staged = made ?? this.entry.scratch(parentOf(to), 'partial');
-    const copy = { root: staged };
-    const reworded = ({ message }: Error): string => message.replace(staged, () => to);
-    const leaveOut = (failure: LeftOut): void => {
-      if (isMove) this.leaveOutOfMove(tree.root, failure);
-      else this.problems.push(reworded(failure));
-    };
-    try {
-      const copied = made ? tree : await this.copier.copy(tree, copy, leaveOut);
-      await place(staged, copied);
-      copy.root = to;
-      return copied;
-    } catch (error) {
-      await removeScratch(staged);
-      if (error instanceof FileError) error.message = reworded(error);
-      throw error;
+      await this.staging.carry(await this.staging.readToCarry(from), to, commit);
     }
   }
 
@@ -180,10 +165,11 @@ export class Operation {
     renames: Parameters<Commit>[0],
   ): Promise<void> {
     const before = this.entry.steps.length;
-    const displaced = replacing && isTaken(step.to) ? this.trash(replacing) : undefined;
+    const displaced = replacing && isTaken(step.to) ? await this.trash(replacing) : undefined;
     try {
       this.entry.push(step);
-      await renames();
+      const pending = renames();
+      if (pending) await pending;
     } catch (error) {
       if (displaced) {
         this.entry.popTo(before + 1);

@@ -1,28 +1,25 @@
 import { UserError } from '../../base/errors.js';
-import type { Verb } from './format.js';
-import { Journal } from './journal.js';
-import { Operation } from './operation.js';
-import { foldersAbove, realFolder } from '../disk/status.js';
 import { Progress } from '../disk/progress.js';
+import { foldersAbove, realFolder } from '../disk/status.js';
 import type { Request } from '../request/request.js';
 import { TrashFolders } from '../trash/folders.js';
+import { type Verb, VERBS } from './format.js';
+import { Journal } from './journal.js';
+import { Operation } from './operation.js';
+import { RedoStack } from './redo-stack.js';
 
-export interface Plan {
+export interface Intent {
   verb: Verb;
   /** The folder in which copies may be put together. */
-  folder?: string;
+  folder?: string | undefined;
   /** The paths that will be moved or trashed. */
   vacating: readonly string[];
+  /** Anything else that changes a file ends what could be redone. */
+  isRedo?: boolean;
 }
 
-const LABELS: Record<Verb, string> = {
-  copy: 'Copying',
-  move: 'Moving',
-  rename: 'Renaming',
-  trash: 'Trashing',
-};
-
 function checkJournalStays({ folder }: Journal, vacating: readonly string[]): void {
+  if (vacating.length === 0) return;
   const places = [folder, realFolder(folder)];
   const holders = new Set(places.flatMap((place) => [place, ...foldersAbove(place)]));
   const holder = vacating.find((path) => holders.has(path));
@@ -31,18 +28,18 @@ function checkJournalStays({ folder }: Journal, vacating: readonly string[]): vo
 
 /** Runs `work` as one entry of the journal, which one undo reverses. */
 export function record(
-  { caller, problems }: Request,
-  { verb, folder, vacating }: Plan,
+  { caller, problems }: Pick<Request, 'caller' | 'problems'>,
+  { verb, folder, vacating, isRedo }: Intent,
   work: (operation: Operation) => Promise<void>,
 ): Promise<void> {
-  return Progress.during(caller, LABELS[verb], async (progress) => {
+  return Progress.during(caller, VERBS[verb], async (progress) => {
     const journal = new Journal(caller.env);
     const held = journal.begin(verb, folder);
     try {
       checkJournalStays(journal, vacating);
       await work(new Operation(held.entry, progress, new TrashFolders(caller.env), problems));
     } finally {
-      journal.finish(held);
+      if (journal.finish(held) && !isRedo) new RedoStack(caller.env).clear();
       await journal.prune();
     }
   });

@@ -14,7 +14,7 @@ import { isTaken, on, statusOf } from '../disk/status.js';
 import { record } from '../journal/recording.js';
 import { finalPath, inSafeOrder, planRenames, type Renames } from './plan.js';
 import type { Request } from '../request/request.js';
-import { Reversal } from '../journal/reversal.js';
+import { allOrNothing } from '../journal/reversal.js';
 
 /** `code` and its like take a second or two to hand a file to their window, and then exit. */
 const TOO_QUICK_MS = 3000;
@@ -60,24 +60,18 @@ async function editUntilSound(
   }
 }
 
-/** All or none: half of a rotation would be of no use to anyone. */
 function apply(renames: Renames, request: Request): Promise<void> {
   return record(request, { verb: 'rename', vacating: [...renames.keys()] }, async (operation) => {
     const spareIn = (folder: string): string => operation.entry.scratch(folder, 'swap');
-    try {
+    await allOrNothing(operation, async () => {
       for (const [from, to] of inSafeOrder(renames, spareIn)) await operation.move(from, { to });
-    } catch (error) {
-      const reversal = new Reversal(operation);
-      await reversal.check();
-      await reversal.perform(() => undefined);
-      throw error;
-    }
+    });
   });
 }
 
 /** `bb fs rename --editor`. */
 export async function renameInEditor(paths: readonly string[], request: Request): Promise<void> {
-  checkOffScreen(request, 'rename', paths);
+  await checkOffScreen(request, 'rename', paths);
   const shown = paths.map((path) => pathBelow(request.here, path) ?? path);
   const original = formatNames(shown);
   const file = `${temporaryFolderOf(request.caller.env)}/bb-rename-${randomToken()}/names.txt`;

@@ -3,19 +3,20 @@ import { parentOf } from '../../base/paths.js';
 import { locate, pathsOf, sourcesOf } from '../request/operands.js';
 import { renameInEditor } from './in-editor.js';
 import type { Request } from '../request/request.js';
-import { place } from '../transfer/transfer.js';
+import { carryOut } from '../transfer/carry-out.js';
+import { settle } from '../transfer/transfer.js';
 
 async function renameOne(operands: readonly string[], request: Request): Promise<void> {
   if (operands.length !== 2) throw new UsageError('give the old path and the new, or use --editor');
   const [old, wanted] = operands as [string, string];
-  const source = sourcesOf([old], request.here)[0]!;
+  const source = (await sourcesOf([old], request.here))[0]!;
   const to = locate(wanted, request.here);
   // `mv file folder/` puts the file inside; here it would take the folder's place.
   if (wanted.endsWith('/') && !source.status.isDirectory())
     throw new UserError(`${wanted}: only a folder's name can end in a slash`);
-  if (to === source.path) request.results.push(to);
-  else
-    await place('rename', request, { given: [source], wishes: [{ ...source, to }] }, parentOf(to));
+  if (to === source.path) return void request.results.push(to);
+  const all = { given: [source], wishes: [{ ...source, to }] };
+  await carryOut(await settle('rename', request, all, parentOf(to)), request);
 }
 
 /** `bb fs rename`. */
@@ -25,5 +26,5 @@ export async function rename(request: Request): Promise<void> {
   const operands = await request.paths();
   if (!request.flags.editor) await renameOne(operands, request);
   else if (operands.length > 0)
-    await renameInEditor(pathsOf(sourcesOf(operands, request.here)), request);
+    await renameInEditor(pathsOf(await sourcesOf(operands, request.here)), request);
 }

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { UserError } from '../../base/errors.js';
 import { joinPath, nameOf, parentOf } from '../../base/paths.js';
 import { decode } from '../../base/bytes.js';
+import { Pace } from '../disk/pace.js';
 import { identityOf, on, realFolder, statusIfAny } from '../disk/status.js';
 import type { Request } from './request.js';
 
@@ -27,14 +28,18 @@ function addWayTo(path: string, way: Set<string>): void {
  * Under a browser's script, throws if any of the paths is the folder on screen or leads to it.
  * It compares files and not paths, since links, mounts and case give a folder many.
  */
-export function checkOffScreen(request: Request, verb: string, paths: readonly string[]): void {
+export async function checkOffScreen(
+  request: Request,
+  verb: string,
+  paths: readonly string[],
+): Promise<void> {
   const { env, folder } = request.caller;
   if (!env.BBCMD || paths.length === 0) return;
   const way = new Set<string>();
   addWayTo(env.BBFOLDER?.startsWith('/') ? env.BBFOLDER : folder, way);
-  for (const path of paths) {
+  await new Pace().map(paths, (path) => {
     const status = statusIfAny(path);
     if (status && way.has(identityOf(status)))
       throw new UserError(`refusing to ${verb} ${path}: it is, or holds, the folder on screen`);
-  }
+  });
 }

@@ -1,6 +1,7 @@
 import type { BigIntStats } from 'node:fs';
 import { UserError } from '../../base/errors.js';
 import { joinPath } from '../../base/paths.js';
+import { Pace } from '../disk/pace.js';
 import { foldersAbove, realFolder, statusOf } from '../disk/status.js';
 
 export interface Source {
@@ -28,10 +29,11 @@ export function locate(
 }
 
 /** Each operand once. All must exist. */
-export function sourcesOf(operands: readonly string[], base: string): Source[] {
+export async function sourcesOf(operands: readonly string[], base: string): Promise<Source[]> {
+  const pace = new Pace();
   const realFolders = new Map<string, string>();
-  const paths = new Set(operands.map((operand) => locate(operand, base, realFolders)));
-  return Array.from(paths, (path) => ({ path, status: statusOf(path) }));
+  const paths = new Set(await pace.map(operands, (operand) => locate(operand, base, realFolders)));
+  return pace.map(paths, (path) => ({ path, status: statusOf(path) }));
 }
 
 /** Leaves out what is inside another source, since it goes along with that. */

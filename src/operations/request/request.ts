@@ -10,11 +10,11 @@ export class Request {
   readonly results: string[] = [];
   /** What went wrong with single files, while the rest went ahead. */
   readonly problems: string[] = [];
-  /** What `paths` has returned. */
-  given: readonly string[] = [];
+  /** Paths that may be gone afterwards, as the browser knows them. */
+  leaving: readonly string[] = [];
   readonly flags: Invocation['flags'];
   readonly values: Invocation['values'];
-  private readonly operands: string[];
+  readonly operands: string[];
   /** The working folder without links. */
   readonly here: string;
 
@@ -35,7 +35,15 @@ export class Request {
 
   /** The operands, or with `-0` the paths on standard input, of which there may be none. */
   async paths(): Promise<readonly string[]> {
-    return (this.given = await this.readPaths());
+    const paths = await this.readPaths();
+    // An id is no path, and a row that starts with one may be too long to ask the disk about.
+    if (!this.flags.ids) this.leaving = paths;
+    return paths;
+  }
+
+  /** Tells `--show` of real paths that were not operands. */
+  mayLeave(paths: readonly string[]): void {
+    this.leaving = paths.map((path) => this.logical(path));
   }
 
   private async readPaths(): Promise<string[]> {
@@ -58,8 +66,11 @@ export class Request {
     return path === this.here ? this.caller.folder : path;
   }
 
+  print(lines: readonly string[]): void {
+    this.caller.printResults(lines, this.flags.null ? '\0' : '\n');
+  }
+
   printResults(): void {
-    const paths = this.results.map((path) => this.logical(path));
-    this.caller.printResults(paths, this.flags.null ? '\0' : '\n');
+    this.print(this.results.map((path) => this.logical(path)));
   }
 }

@@ -19,7 +19,7 @@ export async function showInBrowser(request: Request): Promise<boolean> {
   if (!request.flags.show || !env.BBCMD) return false;
   const commands: string[] = [];
   const pace = new Pace();
-  for (const operand of request.given) {
+  for (const operand of request.leaving) {
     const path = resolvePath(folder, operand);
     if (hasGone(path)) commands.push(`deselect:${path}`);
     if (pace.isDue) await pace.breathe();

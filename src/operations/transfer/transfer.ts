@@ -1,12 +1,5 @@
 import { UsageError, UserError } from '../../base/errors.js';
-import { joinPath, nameOf, parentOf } from '../../base/paths.js';
-import { confirmPaths } from '../request/confirmation.js';
-import { Conflicts, type Placement, type Wish, type Wishes } from './conflicts.js';
-import { CopiesAhead } from '../copy/operands-ahead.js';
-import type { LeftOut } from '../disk/left-out.js';
-import { checkOffScreen } from '../request/on-screen.js';
-import { outermost, pathsOf, type Source, sourcesOf } from '../request/operands.js';
-import type { Operation } from '../journal/operation.js';
+import { joinPath, nameOf } from '../../base/paths.js';
 import {
   checkFoldersOf,
   checkWritable,
@@ -15,122 +8,87 @@ import {
   realFolder,
   statusOf,
 } from '../disk/status.js';
-import { record } from '../journal/recording.js';
+import { confirmPaths } from '../request/confirmation.js';
+import { checkOffScreen } from '../request/on-screen.js';
+import { outermost, pathsOf, type Source, sourcesOf } from '../request/operands.js';
 import type { Request } from '../request/request.js';
-import { readTree, type Tree } from '../disk/tree.js';
+import { carryOut } from './carry-out.js';
+import { Conflicts, type Wishes } from './conflicts.js';
+import { displacedIn, leavingIn, type Plan, type TransferVerb } from './plan.js';
+import { ConflictPolicy, type Wish } from './policy.js';
 
-type Verb = 'copy' | 'move' | 'rename';
+const ACTIONS = { copy: 'Copy', move: 'Move', rename: 'Rename', link: 'Link' };
 
 /** Compares the files and not their paths, since a folder can be mounted in two places. */
-function checkNotIntoItself(verb: Verb, sources: readonly Source[], folder: string): void {
+function checkNotIntoItself(verb: TransferVerb, sources: readonly Source[], folder: string): void {
+  const folders = sources.filter(({ status }) => status.isDirectory());
+  if (folders.length === 0) return;
   const holders = [folder, ...foldersAbove(folder)].map(statusOf);
-  const holder = sources.find(({ status }) => holders.some((each) => isSameFile(status, each)));
+  const holder = folders.find(({ status }) => holders.some((each) => isSameFile(status, each)));
   if (holder) throw new UserError(`cannot ${verb} ${holder.path} into itself`);
 }
 
-interface Job {
-  placement: Placement;
-  /** None for what only needs renaming. */
-  tree: Tree | undefined;
-}
-
-/** Reads all that must be copied, so that the bar has its total. */
-async function readJobs(
-  verb: Verb,
-  placements: readonly Placement[],
-  folder: string,
-  conflicts: Conflicts,
-  operation: Operation,
-): Promise<Job[]> {
-  const { progress, problems } = operation;
-  const { dev } = statusOf(folder);
-  const leaveOut = ({ message }: LeftOut): void => void problems.push(message);
-  const treeFor = async ({ path, status, to }: Placement): Promise<Tree | undefined> => {
-    if (verb !== 'copy') {
-      // On an overlay only folders report the device of their file system.
-      const crosses = status.dev !== dev && statusOf(parentOf(path)).dev !== dev;
-      return crosses ? operation.readToCarry(path) : undefined;
-    }
-    let tree = await readTree(path, progress, { status, leaveOut });
-    if (status.isDirectory()) tree = await conflicts.settleInside(tree, to, progress);
-    progress.totalBytes += tree.bytes;
-    return tree;
-  };
-  const jobs: Job[] = [];
-  for (const placement of placements) {
-    try {
-      jobs.push({ placement, tree: await treeFor(placement) });
-    } catch (error) {
-      operation.goOnAfter(error);
-    }
-  }
-  return jobs;
-}
-
-/** Copies or moves each source to the path in `folder` that it wishes for. */
-export async function place(
-  verb: Verb,
+/** Checks the wishes for paths in `folder`, and asks all that must be asked. Changes nothing. */
+export async function settle(
+  verb: TransferVerb,
   request: Request,
   all: Wishes,
   folder: string,
-): Promise<void> {
+): Promise<Plan> {
   const { wishes } = all;
-  if (verb !== 'copy') checkOffScreen(request, verb, pathsOf(wishes));
-  checkNotIntoItself(verb, wishes, folder);
+  if (verb === 'move' || verb === 'rename') await checkOffScreen(request, verb, pathsOf(wishes));
+  if (verb !== 'link') checkNotIntoItself(verb, wishes, folder);
   checkWritable(folder);
   if (request.flags.confirm) {
-    const action = verb === 'copy' ? 'Copy' : 'Move';
-    const sentence = (items: string): string => `${action} ${items} to ${request.logical(folder)}.`;
+    const sentence = (items: string): string =>
+      `${ACTIONS[verb]} ${items} to ${request.logical(folder)}.`;
     await confirmPaths(request, pathsOf(wishes), sentence);
   }
-  const conflicts = new Conflicts(request, all);
-  const placements = await conflicts.settle();
-  const leaving = verb === 'copy' ? [] : pathsOf(placements);
-  const displaced = placements.flatMap(({ replacing }) => replacing ?? []);
-  checkOffScreen(request, 'replace', displaced);
-  checkFoldersOf(leaving);
-  await record(
-    request,
-    { verb, folder, vacating: leaving.concat(displaced) },
-    async (operation) => {
-      const { entry, progress, trashes } = operation;
-      for (const path of displaced) trashes.trashFor(path);
-      const jobs = await readJobs(verb, placements, folder, conflicts, operation);
-      progress.totalItems = jobs.length;
-      const trees = jobs.map(({ tree }) => tree!);
-      const ahead =
-        verb === 'copy'
-          ? new CopiesAhead(entry.scratch(folder, 'partials'), trees, progress)
-          : undefined;
-      try {
-        for (const [at, { placement, tree }] of jobs.entries()) {
-          await progress.checkpoint();
-          try {
-            if (ahead) await operation.copy(tree!, placement, await ahead.take(at));
-            else await operation.move(placement.path, placement, tree);
-            request.results.push(placement.to);
-          } catch (error) {
-            operation.goOnAfter(error);
-          }
-          progress.items++;
-        }
-      } finally {
-        await ahead?.close();
-      }
-    },
+  const policy = new ConflictPolicy(request);
+  const placements = await new Conflicts(request, policy, all).settle();
+  const plan: Plan = { verb, folder, placements, policy: policy.current };
+  await checkOffScreen(request, 'replace', displacedIn(plan));
+  checkFoldersOf(leavingIn(plan));
+  const made = new Set(placements.flatMap(({ merged, to }) => (merged === 'into new' ? to : [])));
+  checkFoldersOf(
+    placements.flatMap(({ isInner, merged, to }) =>
+      isInner && merged !== 'into existing' ? to : [],
+    ),
+    made,
   );
+  return plan;
 }
 
-/** `bb fs copy` and `bb fs move`. */
-export async function transfer(verb: 'copy' | 'move', request: Request): Promise<void> {
-  if (!request.values.to) throw new UsageError('missing flag: --to <folder>');
-  const given = sourcesOf(await request.paths(), request.here);
-  const folder = realFolder(request.values.to, request.here);
+/** What the paths wish for in `folder`. One that a move would leave where it is, is a result already. */
+export async function wishesFor(
+  verb: TransferVerb,
+  request: Request,
+  paths: readonly string[],
+  folder: string,
+): Promise<Wishes> {
+  const given = await sourcesOf(paths, request.here);
   const wishes: Wish[] = [];
-  for (const { path, status } of verb === 'copy' ? given : outermost(given)) {
+  for (const { path, status } of verb === 'move' ? outermost(given) : given) {
     const to = joinPath(folder, nameOf(path));
     if (verb === 'move' && to === path) request.results.push(to);
     else wishes.push({ path, status, to });
   }
-  if (wishes.length > 0) await place(verb, request, { given, wishes }, folder);
+  return { given, wishes, mayMerge: verb !== 'link' };
+}
+
+function linkKindOf({ flags }: Request): Plan['link'] {
+  if (flags.hard && flags.relative) throw new UsageError('use only one of --hard and --relative');
+  return flags.hard ? 'hard' : flags.relative ? 'relative' : 'absolute';
+}
+
+/** `bb fs copy`, `bb fs move` and `bb fs link`. */
+export async function transfer(verb: 'copy' | 'move' | 'link', request: Request): Promise<void> {
+  if (!request.values.to) throw new UsageError('missing flag: --to <folder>');
+  const link = verb === 'link' ? linkKindOf(request) : undefined;
+  const paths = await request.paths();
+  const folder = realFolder(request.values.to, request.here);
+  const all = await wishesFor(verb, request, paths, folder);
+  if (all.wishes.length === 0) return;
+  const plan = { ...(await settle(verb, request, all, folder)), link };
+  await carryOut(plan, request, new Map(all.wishes.map(({ path, status }) => [path, status])));
 }

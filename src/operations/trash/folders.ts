@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { messageOf, UserError } from '../../base/errors.js';
 import { joinPath, parentOf, pathBelow, withSlash } from '../../base/paths.js';
-import { decode, nativePath } from '../../base/bytes.js';
+import { nativePath } from '../../base/bytes.js';
 import { dataHomeOf, type Environment, homeOf } from '../../system/launch.js';
 import { randomToken } from '../disk/free-name.js';
 import { setMode } from '../disk/metadata.js';
@@ -15,6 +15,7 @@ import {
   statusIfAny,
   statusOf,
 } from '../disk/status.js';
+import { readMounts } from './mounts.js';
 
 export interface Trash {
   root: string;
@@ -22,21 +23,20 @@ export interface Trash {
   /** The folder for the notes that say where each file came from. macOS has none. */
   info?: string;
   /** The top of the device, if the notes give paths from there. */
-  top?: string;
+  top?: string | undefined;
+  /** On macOS: the folder for bb's own notes, and the volume, unless it is the home's. */
+  ownNotes?: string;
+  volume?: string | undefined;
 }
 
 const STICKY = 0o1000n;
 
-/** A second mount of one device has its number, but nothing can be renamed across to it. */
-function readMountPoints(): Set<string> {
-  try {
-    const lines = decode(fs.readFileSync('/proc/self/mounts')).split('\n');
-    const unescaped = (field = ''): string =>
-      field.replace(/\\([0-7]{3})/g, (_, code: string) => String.fromCharCode(parseInt(code, 8)));
-    return new Set(lines.map((line) => unescaped(line.split(' ')[1])));
-  } catch {
-    return new Set();
-  }
+export function homeTrashOf(env: Environment): string {
+  return IS_MAC ? `${homeOf(env)}/.Trash` : `${dataHomeOf(env)}/Trash`;
+}
+
+export function ownNotesOf(env: Environment): string {
+  return `${dataHomeOf(env)}/bb/trash-notes`;
 }
 
 function makeFolder(path: string): string {
@@ -59,12 +59,15 @@ function ownerOfNewFiles(folder: string): bigint | undefined {
 }
 
 /** Others can write at the top of a device, so what is found there may be theirs, or a link. */
+export function isOwnFolder(path: string): boolean {
+  const status = statusIfAny(path);
+  if (!status?.isDirectory()) return false;
+  return Number(status.uid) === process.getuid!() || status.uid === ownerOfNewFiles(path);
+}
+
 function makeOwnFolder(path: string): string {
-  const status = statusIfAny(path) ?? statusOf(makeFolder(path));
-  const isOurs = (): boolean =>
-    Number(status.uid) === process.getuid!() || status.uid === ownerOfNewFiles(path);
-  if (!status.isDirectory() || !isOurs()) throw new UserError(`${path}: not a folder of yours`);
-  return path;
+  if (isOwnFolder(path) || (!isTaken(path) && isOwnFolder(makeFolder(path)))) return path;
+  throw new UserError(`${path}: not a folder of yours`);
 }
 
 function furnish(root: string, top?: string): Trash {
@@ -119,10 +122,12 @@ export class TrashFolders {
   private find(folder: string): Trash {
     const top = this.topOf(folder);
     if (!this.byTop.has(top)) {
-      const home = IS_MAC ? `${homeOf(this.env)}/.Trash` : `${dataHomeOf(this.env)}/Trash`;
+      const home = homeTrashOf(this.env);
       const nearest = [home, ...foldersAbove(home)].find(isTaken)!;
       const isHome = this.topOf(realFolder(nearest)) === top;
-      this.byTop.set(top, isHome ? furnish(realFolder(makeFolder(home))) : trashAtTop(top));
+      const trash = isHome ? furnish(realFolder(makeFolder(home))) : trashAtTop(top);
+      if (IS_MAC) trash.ownNotes = makeFolder(ownNotesOf(this.env));
+      this.byTop.set(top, trash);
     }
     return this.byTop.get(top)!;
   }
@@ -131,7 +136,8 @@ export class TrashFolders {
     const { dev } = statusOf(folder);
     // macOS grafts the folders of the home's device into the root, so they have no one top.
     if (IS_MAC && dev === statusOf(realFolder(homeOf(this.env))).dev) return '/';
-    this.mountPoints ??= readMountPoints();
+    // A second mount of one device has its number, but nothing can be renamed across to it.
+    this.mountPoints ??= new Set(readMounts().map(({ top }) => top));
     let top = folder;
     while (top !== '/' && !this.mountPoints.has(top) && statusOf(parentOf(top)).dev === dev)
       top = parentOf(top);
