@@ -1,4 +1,5 @@
 import { GitColumn } from '../git/git-column.js';
+import type { PictureSource } from '../pictures/drawing.js';
 import { Previewer } from '../preview/previewer.js';
 import type { Environment } from '../system/launch.js';
 import type { Fetched } from '../ui/browser-view.js';
@@ -13,10 +14,15 @@ export class Extras implements Extra {
   private readonly previewer: Previewer;
   private readonly all: readonly Extra[];
 
-  constructor(env: Environment, onNews: () => void, onDetails: (isComplete: boolean) => void) {
+  constructor(
+    env: Environment,
+    onNews: () => void,
+    onDetails: (isComplete: boolean) => void,
+    pictures?: PictureSource,
+  ) {
     this.details = new RowDetails(onDetails);
     this.git = new GitColumn(env, onNews);
-    this.previewer = new Previewer(env, this.details.of, onNews);
+    this.previewer = new Previewer(env, this.details.of, onNews, pictures);
     this.all = [this.details, new ParentColumn(onNews), this.git, this.previewer];
   }
 
@@ -26,6 +32,7 @@ export class Extras implements Extra {
       detailsOf: this.details.of,
       gitMarkOf: this.git.of,
       preview: this.previewer.lines,
+      picture: this.previewer.picture,
       notesFor: (view) => all.flatMap((extra) => extra.notes?.(view) ?? []),
       tagOf: (path) => all.map((extra) => extra.tagOf?.(path)).find(Boolean),
     };

@@ -4,6 +4,7 @@ import { sortMethodOf } from '../engine/sort-order.js';
 import type { Row } from '../engine/rows.js';
 import type { Tab } from '../engine/tab.js';
 import type { Work } from '../engine/work.js';
+import type { Picture } from '../terminal/picture.js';
 import type { Frame } from '../terminal/surface.js';
 import type { View } from './extra.js';
 import { addFileRow, isRightAligned, type RowContext } from './file-row.js';
@@ -24,6 +25,8 @@ export interface Message {
 export interface Fetched extends Pick<RowContext, 'detailsOf' | 'gitMarkOf' | 'tagOf'> {
   notesFor(view: View): Span[];
   preview: readonly Span[][];
+  /** It lies on the first rows of the preview. */
+  picture?: Picture | undefined;
 }
 
 export interface BrowserScene extends View, Fetched, RowContext {
@@ -160,5 +163,13 @@ export function renderBrowser(scene: BrowserScene): Frame {
   lines.forEach((line, row) => addPreviewRow(line, row, scene));
   if (headerRow !== undefined) lines.unshift(header(scene));
   if (statusRow !== undefined) lines.push(status(scene));
-  return { lines: lines.map(String) };
+  const {
+    picture,
+    layout: { pane },
+  } = scene;
+  const row = headerRow === undefined ? 0 : 1;
+  return {
+    lines: lines.map(String),
+    picture: picture && pane && { picture, row, column: pane.start },
+  };
 }
