@@ -16,7 +16,7 @@ import { type Hit, searchFiles } from './background.js';
 
 const MOST_HITS = 10_000;
 const EDIT_KEY = 'Ctrl-e';
-const HINT = `Type the text to find. Enter goes to it, ${EDIT_KEY} edits.`;
+const HINT = 'Type the text to find';
 
 export interface Chosen {
   action: 'go' | 'edit';
