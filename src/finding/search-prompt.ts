@@ -15,6 +15,8 @@ import { combine } from '../ui/theme.js';
 import { type Hit, searchFiles } from './background.js';
 
 const MOST_HITS = 10_000;
+/** For so long after a key, no search can have answered. */
+const STALE_MS = 20;
 const EDIT_KEY = 'Ctrl-e';
 const HINT = 'Type the text to find';
 
@@ -38,6 +40,7 @@ export class SearchPrompt implements Prompt<Chosen> {
   private hits: Hit[] = [];
   /** The hits are the last query's, and stay only until there are new ones. */
   private isStale = false;
+  private editedAt = 0;
   private failure: string | undefined;
   /** Moves and a choice that came before the hits they are meant for. */
   private pending: { rows: number; action?: Chosen['action'] } = { rows: 0 };
@@ -83,7 +86,10 @@ export class SearchPrompt implements Prompt<Chosen> {
     const clicked = input.type === 'mouse' && this.hits[frame.viewport.cursor];
     if (event === 'accept' && clicked) return answered({ action: 'go', hit: clicked });
     pending.action = event !== 'accept' ? undefined : key === EDIT_KEY ? 'edit' : 'go';
-    if (event === 'edit') this.searchAgain();
+    if (event === 'edit') {
+      this.editedAt = Date.now();
+      this.searchAgain();
+    }
     return this.answer();
   }
 
@@ -94,6 +100,7 @@ export class SearchPrompt implements Prompt<Chosen> {
     return frame.render(size, {
       status: `${EDIT_KEY} edits ${search ? '…' : ' '}${count}`,
       notice: this.failure ?? (search ? undefined : idleNotice),
+      isUnchanged: this.isStale && Date.now() - this.editedAt < STALE_MS,
       rowAt: (place, cells) => hits[place] && this.rowFor(hits[place], cells),
     });
   }

@@ -32,6 +32,8 @@ export interface ListContent {
   status: string;
   /** Shown where there are no rows. */
   notice?: string | undefined;
+  /** Leave all but the top row as it was, which makes a key's echo quick. */
+  isUnchanged: boolean;
   rowAt(place: number, cells: number): ListRow | undefined;
 }
 
@@ -52,6 +54,7 @@ export class ListFrame {
   readonly viewport = new Viewport(1);
   private listTop = 1;
   private listWidth = Infinity;
+  private drawn: (Size & { lines: string[] }) | undefined;
   private lastClick = { place: -1, time: 0 };
 
   constructor(private readonly options: ListOptions) {
@@ -72,18 +75,25 @@ export class ListFrame {
     return editor.text === before ? undefined : 'edit';
   }
 
-  render({ columns, rows }: Size, content: ListContent): Frame {
-    const { label, theme, pane } = this.options;
+  render(size: Size, content: ListContent): Frame {
+    const { columns, rows } = size;
+    const top = new Line(columns);
+    const status = ` ${content.status} `;
+    const room = Math.max(columns - status.length, columns >> 1);
+    const column = this.editor.draw(top, this.options.label, room);
+    top.alignRight([{ text: status, style: this.options.theme.faint }]);
+    if (!content.isUnchanged || this.drawn?.columns !== columns || this.drawn.rows !== rows)
+      this.drawn = { ...size, lines: this.body(size, content) };
+    return { lines: [String(top), ...this.drawn.lines], caret: { row: 0, column } };
+  }
+
+  private body({ columns, rows }: Size, content: ListContent): string[] {
+    const { theme, pane } = this.options;
     const header = this.options.header.slice(0, Math.max(0, rows - 2));
     const hasPane = pane && rows > 1 && columns >= NARROWEST_WITH_PANE;
     const width = (this.listWidth = hasPane ? Math.ceil(columns / 2) : columns);
     this.listTop = 1 + header.length;
     this.viewport.resize(Math.max(1, rows - this.listTop));
-
-    const top = new Line(columns);
-    const status = ` ${content.status} `;
-    const column = this.editor.draw(top, label, Math.max(columns - status.length, columns >> 1));
-    top.alignRight([{ text: status, style: theme.faint }]);
     const lines = header.map((spans) => new Line(columns).padTo(2).addSpans(spans, width - 4));
     for (let offset = 0; offset < rows - this.listTop; offset++)
       lines.push(this.row(offset, columns, content));
@@ -95,7 +105,7 @@ export class ListFrame {
         if (preview[row]) line.padTo(width + 1).addSpans(preview[row]);
       });
     }
-    return { lines: [top, ...lines].map(String), caret: { row: 0, column } };
+    return lines.map(String);
   }
 
   private row(offset: number, columns: number, content: ListContent): Line {

@@ -48,8 +48,6 @@ export class Picker implements Prompt<string[]> {
   /** Enter has been pressed, and waits for the input. */
   private isAccepting = false;
   private editedAt = 0;
-  /** The keys of the rows last drawn, by place. */
-  private drawn = new Map<number, number | undefined>();
   private cursorKey: number | undefined;
 
   constructor(
@@ -111,15 +109,14 @@ export class Picker implements Prompt<string[]> {
     const { choices, frame, marked } = this;
     const isStale = choices.isBehind && Date.now() - this.editedAt < STALE_MS;
     if (!isStale) this.follow();
-    const drawn = isStale ? this.drawn : (this.drawn = new Map<number, number | undefined>());
     const isBusy = choices.isReading || choices.isBehind;
     const marks = marked.size > 0 ? `${marked.size} marked ` : '';
     return frame.render(size, {
       status: `${marks}${isBusy ? '…' : ' '}${frame.viewport.count}/${choices.store.count}`,
       notice: !isBusy && choices.store.count === 0 ? EMPTY : undefined,
+      isUnchanged: isStale,
       rowAt: (place, cells) => {
-        if (!isStale) drawn.set(place, choices.ranking.order.at(place));
-        const key = drawn.get(place);
+        const key = choices.ranking.order.at(place);
         return key === undefined ? undefined : this.rowFor(key, cells);
       },
     });
@@ -140,7 +137,6 @@ export class Picker implements Prompt<string[]> {
   private forgetItems(): void {
     this.store = this.choices.store;
     this.marked.clear();
-    this.drawn.clear();
     this.frame.viewport.jumpTo(0);
     [this.isAccepting, this.cursorKey] = [false, undefined];
   }
