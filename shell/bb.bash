@@ -12,6 +12,8 @@ __bb_root=${BASH_SOURCE[0]}
 __bb_root=${__bb_root%/*}/..
 __bb_version=$((BASH_VERSINFO[0] * 100 + BASH_VERSINFO[1]))
 
+# shellcheck source=shell/ask-client.sh
+builtin source "$__bb_root/shell/ask-client.sh"
 # shellcheck source=shell/bash-prompt.bash
 builtin source "$__bb_root/shell/bash-prompt.bash"
 # shellcheck source=shell/bash-basic.bash
@@ -33,17 +35,17 @@ __bb_become_client() {
 
 # Takes `open` or `find`, and the line as LEFT RIGHT. Sets __bb_reply to its words, and __bb_problem.
 __bb_browse() {
-  builtin local output status=0
+  builtin local __bb_output status=0
   __bb_reply=('')
   __bb_problem=
-  output=$(__bb_become_client "$1" bash "$PWD" "${BB_HEIGHT:-40%}" "$__bb_paste_is_on" "$2" "$3" 2>/dev/null) || status=$?
+  __bb_ask_client "$1" bash "$PWD" "${BB_HEIGHT:-40%}" "$__bb_paste_is_on" "$2" "$3" || status=$?
   if ((status == 0)); then
-    builtin eval "__bb_reply=($output)"
+    builtin eval "__bb_reply=($__bb_output)"
     __bb_problem=${__bb_reply[3]-}
   elif [[ ! -r $__bb_root/shell/client.sh ]]; then
     builtin printf -v __bb_problem 'the package is gone from %q; start a new shell' "${__bb_root%/shell/..}"
   elif ((status != 130)); then
-    __bb_problem=${output:-client.sh ended with status $status}
+    __bb_problem=${__bb_output:-client.sh ended with status $status}
   fi
 }
 

@@ -13,29 +13,31 @@ __bb_options=()
 # For a subshell, which it replaces.
 __bb_become_client() {
   builtin emulate -L zsh
-  builtin local standby=${BB_STANDBY-}
-  [[ -o interactive ]] || standby=off
-  builtin exec /bin/sh "$__bb_root/shell/client.sh" "${__bb_node-}" "$1" "$standby" $$ "${@:2}"
+  builtin local __bb_standby=${BB_STANDBY-}
+  [[ -o interactive ]] || __bb_standby=off
+  builtin exec /bin/sh "$__bb_root/shell/client.sh" "${__bb_node-}" "$1" "$__bb_standby" $$ "${@:2}"
 }
+
+builtin source "${${(%):-%x}:A:h}/ask-client.sh"
 
 # Takes `open` or `find`. Sets __bb_reply to the browser's words, and __bb_problem to any message.
 __bb_browse() {
   builtin emulate -L zsh
-  builtin local output
+  builtin local __bb_output __bb_left=$LBUFFER __bb_right=$RBUFFER
   builtin local -i cursor=$CURSOR outcome=0
-  builtin local left=$LBUFFER right=$RBUFFER
   # The browser goes below the cursor, which must be below all that is typed.
   CURSOR=$#BUFFER
   builtin zle -R
-  output=$(__bb_become_client $1 zsh "$PWD" "${BB_HEIGHT:-40%}" ${+zle_bracketed_paste} "$left" "$right" 2>/dev/null) || outcome=$?
+  __bb_ask_client $1 zsh "$PWD" "${BB_HEIGHT:-40%}" ${+zle_bracketed_paste} "$__bb_left" "$__bb_right" ||
+    outcome=$?
   CURSOR=$cursor
   if ((outcome == 0)); then
-    __bb_reply=("${(@Q)${(z)output}}")
+    __bb_reply=("${(@Q)${(z)__bb_output}}")
     __bb_problem=$__bb_reply[4]
   elif [[ ! -r $__bb_root/shell/client.sh ]]; then
     __bb_problem="the package is gone from ${(V)__bb_root}; start a new shell"
   elif ((outcome != 130)); then
-    __bb_problem=${output:-client.sh ended with status $outcome}
+    __bb_problem=${__bb_output:-client.sh ended with status $outcome}
   fi
 }
 

@@ -82,7 +82,7 @@ start_standby() {
 ring() {
     if [ "$1" = new ]; then
         start_standby
-    elif read -r pid <"$private/pid"; then
+    elif [ ! -e "$private/begun" ] && read -r pid <"$private/pid"; then
         kill -CONT "$pid"
     fi
     exec 4>&-
@@ -110,7 +110,8 @@ ask_standby() {
         connected ring $attempt
         [ -z "$status" ] || return
         # A standby that took the request and then died may have used some keys: do not open again.
-        if [ ! -e "$request" ] && [ -d "$private" ]; then
+        if [ -e "$private/begun" ] || { [ ! -e "$request" ] && [ -d "$private" ]; }; then
+            rm -f "$private/begun" "$request"
             recover "$private/open"
             fail_quoting 'the browser crashed or was killed' "$(cat "$private/errors")"
         fi
@@ -170,9 +171,6 @@ command -v "$node" >/dev/null || fail 'node is not on the PATH'
 
 # The shell is waiting for this script, so a stop would freeze it.
 trap '' TSTP
-# The browser starts one row below the prompt, where the cursor is saved in case it is killed.
-printf '\033D\0337' >/dev/tty
-trap 'printf "\033[A" >/dev/tty' EXIT
 trap 'exit 130' INT QUIT
 
 status=

@@ -63,6 +63,7 @@ function packageFinding(env: Environment): Finding {
   const scripts = [
     'helpers/functions.sh',
     'shell/client.sh',
+    'shell/ask-client.sh',
     ...SHELLS.map((name) => `shell/bb.${name}`),
   ];
   for (const part of [...helpers, ...scripts, 'helpers/bbkeys', 'dist/widget.cjs']) {

@@ -1,3 +1,5 @@
+import { closeSync } from 'node:fs';
+import { cursorUp } from 'ansi-escapes';
 import { parseHeight } from '../ui/height.js';
 import { Session } from '../app/session.js';
 import { messageOf } from '../base/errors.js';
@@ -6,6 +8,9 @@ import { isFolder } from '../files/disk.js';
 import { CANCELLED } from '../system/exit.js';
 import { type Environment, homeOf } from '../system/launch.js';
 import { printable } from '../base/printable.js';
+import { writeAll } from '../system/output.js';
+import { INDEX, SAVE_CURSOR } from '../terminal/sequences.js';
+import { openTerminal } from '../terminal/tty.js';
 import { insertPaths, wordAtCursor } from './command-line.js';
 import { type Watch, watchOver } from './recovery.js';
 import { quoteFor, type Shell } from './shells.js';
@@ -37,8 +42,31 @@ export function failure(problem: string): Reply {
   return { status: EXPLAINED, text: printable(problem) };
 }
 
+function moveCursor(sequence: string): void {
+  try {
+    const fd = openTerminal();
+    try {
+      writeAll(fd, Buffer.from(sequence));
+    } finally {
+      closeSync(fd);
+    }
+  } catch {
+    // The window has closed.
+  }
+}
+
 /** One press of the widget's key. A cold start and the standby both come here. */
-export async function openWidget(
+export async function openWidget(request: Request, env: Environment, watch: Watch): Promise<Reply> {
+  // The browser starts one row below the prompt, where the cursor is saved in case it is killed.
+  moveCursor(INDEX + SAVE_CURSOR);
+  try {
+    return await browseBelowPrompt(request, env, watch);
+  } finally {
+    moveCursor(cursorUp());
+  }
+}
+
+async function browseBelowPrompt(
   [, shell, folder, height, pasteIsOn, left, right]: Request,
   env: Environment,
   watch: Watch,
@@ -59,7 +87,11 @@ export async function openWidget(
   } catch (error) {
     return failure(messageOf(error));
   }
-  const { status, browser, problem } = await watchOver(session, { pasteWasOn }, watch);
+  const { status, browser, problem } = await watchOver(
+    session,
+    { pasteWasOn, belowPrompt: true },
+    watch,
+  );
   if (status !== 0) return problem ? failure(problem) : { status: CANCELLED, text: '' };
 
   let words = ['cd', browser.tab.folder, ''];

@@ -1,5 +1,5 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { exitAlternativeScreen } from 'ansi-escapes';
+import { cursorUp, exitAlternativeScreen } from 'ansi-escapes';
 import type { Ending, Session } from '../app/session.js';
 import { removeFlatFolder } from '../scripts/workspace.js';
 import { CANCELLED, FATAL_SIGNALS, onSignals } from '../system/exit.js';
@@ -21,6 +21,8 @@ interface Leftovers {
   workspace: string;
   /** Nothing has saved the cursor at the browser's top, so it is erased from where the cursor is. */
   isAdrift?: boolean;
+  /** The cursor must go back up to the prompt's row. */
+  belowPrompt?: boolean;
   /** Where the browser starts, if the saved cursor cannot be trusted. */
   anchor?: Position | undefined;
 }
@@ -45,14 +47,14 @@ function markOpen(marker: string, leftovers: Leftovers, surface: Surface): () =>
 /** What ties a browser to the `shell/client.sh` that waits for it. */
 export interface Watch {
   marker: string;
-  /** Resolves if the client dies. */
+  /** Resolves once the client is gone. The shell then reads the keyboard, so the browser must close. */
   abandoned?: Promise<void>;
 }
 
 /** Waits for the session's end, with all in place for the death of either side. */
 export async function watchOver(
   session: Session,
-  facts: Pick<Leftovers, 'pasteWasOn' | 'isAdrift'>,
+  facts: Pick<Leftovers, 'pasteWasOn' | 'isAdrift' | 'belowPrompt'>,
   { marker, abandoned }: Watch,
 ): Promise<Ending> {
   const { tty, surface } = session.terminal;
@@ -73,7 +75,9 @@ export async function recover(marker: string): Promise<void> {
   rmSync(marker);
   // Empty if it was killed while writing, before it had changed anything.
   if (text === '') return;
-  const { modes, pasteWasOn, workspace, anchor, isAdrift } = JSON.parse(text) as Leftovers;
+  const { modes, pasteWasOn, workspace, anchor, isAdrift, belowPrompt } = JSON.parse(
+    text,
+  ) as Leftovers;
   const fd = openTerminal();
 
   // A shell that reads from a terminal that a script still owns gets an error, and exits.
@@ -87,6 +91,7 @@ export async function recover(marker: string): Promise<void> {
   }
   writeModes(fd, modes === undefined ? undefined : Buffer.from(modes, 'hex'));
   const toTop = isAdrift ? '' : exitAlternativeScreen + RESTORE_CURSOR + toAnchor(anchor);
-  writeAll(fd, Buffer.from(toTop + modesAsFound(pasteWasOn) + ERASE_FROM_ROW));
+  const toPrompt = belowPrompt ? cursorUp() : '';
+  writeAll(fd, Buffer.from(toTop + modesAsFound(pasteWasOn) + ERASE_FROM_ROW + toPrompt));
   removeFlatFolder(workspace);
 }

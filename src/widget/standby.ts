@@ -11,8 +11,10 @@ import { packagePath } from '../system/package-paths.js';
 import { whenProcessEnds } from '../system/process-watch.js';
 import { openTerminal } from '../terminal/tty.js';
 import { browseForShell } from './bcd.js';
+import { HeadStart } from './head-start.js';
 import { failure, openWidget, type Reply, type Request } from './opening.js';
 import { type Press, readPress } from './press.js';
+import type { Watch } from './recovery.js';
 
 /** The FIFOs that `shell/client.sh` opened for us. */
 const BELL_FD = 3;
@@ -48,6 +50,7 @@ export class Standby {
   private readonly version = versionIn(packagePath('dist'));
   private readonly bellId = fs.fstatSync(BELL_FD).ino;
   private readonly idleTimer = setTimeout(() => this.retire(), IDLE_MS);
+  private readonly headStart: HeadStart;
   private node: string | undefined;
   private turn: Promise<void> = Promise.resolve();
   private isOpen = false;
@@ -55,7 +58,9 @@ export class Standby {
   constructor(
     private readonly folder: string,
     private readonly shellPid: number,
-  ) {}
+  ) {
+    this.headStart = new HeadStart(folder);
+  }
 
   start(): void {
     makeRoomForLanes();
@@ -70,27 +75,40 @@ export class Standby {
     // While open, an interrupt is Ctrl-c; the session has that.
     onSignals(FATAL_SIGNALS, (signal) => (signal === 'SIGINT' && this.isOpen) || this.retire());
     new Socket({ fd: BELL_FD, writable: false }).on('data', (rings: Buffer) => {
-      for (const client of rings.toString().match(/\d+/g) ?? []) {
-        this.turn = this.turn.then(() => this.answer(client));
+      for (const ring of rings.toString().match(/\d+|early/g) ?? []) {
+        this.turn = this.turn.then(() => (ring === 'early' ? this.openEarly() : this.answer(ring)));
       }
     });
   }
 
-  private async answer(client: string): Promise<void> {
-    let line: string;
+  private readonly isServable = ({ dist, node }: Press): boolean =>
+    versionIn(dist) === this.version && node === (this.node ??= node);
+
+  private async openEarly(): Promise<void> {
     try {
-      const file = `${this.folder}/request.${client}`;
-      const press = readPress(file, Number(client));
-      this.node ??= press.node;
-      // Leaving without a word makes the client start a standby from the new package.
-      if (versionIn(press.dist) !== this.version || press.node !== this.node) exit(0);
-      fs.unlinkSync(file);
-      this.isOpen = true;
-      line = await this.inForeground(() => this.open(press));
+      const press = this.headStart.begin(this.isServable);
+      if (!press) return;
+      const abandoned = whenWritersClose(`${this.folder}/alive`);
+      this.headStart.hold(await this.serve(press, abandoned), abandoned);
     } catch {
-      line = 'cold';
+      // The client's request is still to come.
     }
-    this.isOpen = false;
+  }
+
+  private async answer(client: string): Promise<void> {
+    const file = `${this.folder}/request.${client}`;
+    let line: string | undefined;
+    try {
+      const press = readPress(file, Number(client));
+      line = this.headStart.settle(press);
+      // Leaving without a word makes the client start a standby from the new package.
+      if (line === undefined && !this.isServable(press)) exit(0);
+      fs.unlinkSync(file);
+      line ??= await this.serve(press, whenWritersClose(`${this.folder}/alive`));
+    } catch {
+      line ??= 'cold';
+      fs.rmSync(file, { force: true });
+    }
     fs.writeSync(REPLY_FD, `${client} ${line}\n`);
     this.idleTimer.refresh();
     if (process.memoryUsage.rss() > MOST_RESIDENT_BYTES || hasStuckCalls()) this.handOver();
@@ -112,28 +130,27 @@ export class Standby {
   }
 
   /** Joins the shell's group. Taking the terminal instead would make our death fatal to bash. */
-  private async inForeground(action: () => Promise<string>): Promise<string> {
+  private async serve(press: Press, abandoned: Promise<void>): Promise<string> {
     const c = libc();
     const fd = openTerminal();
     const group = c?.tcgetpgrp(fd) ?? 0;
     fs.closeSync(fd);
     if (group <= 0 || c?.setpgid(0, group) !== 0) throw new Error('cannot reach the foreground');
+    this.isOpen = true;
     try {
-      return await action();
+      return await this.open(press, { marker: `${this.folder}/open`, abandoned });
     } finally {
+      this.isOpen = false;
       c.setpgid(0, 0);
     }
   }
 
-  private async open({ client, umask, words, env }: Press): Promise<string> {
+  private async open({ client, umask, words, env }: Press, watch: Watch): Promise<string> {
     process.umask(umask);
     // Node drops what it knows of the time zone at each change.
     if (env.TZ !== undefined && env.TZ !== process.env.TZ) process.env.TZ = env.TZ;
     else if (env.TZ !== process.env.TZ) delete process.env.TZ;
 
-    // Once the client is gone the shell reads the keyboard again, so the browser must close.
-    const abandoned = whenWritersClose(`${this.folder}/alive`);
-    const watch = { marker: `${this.folder}/open`, abandoned };
     if (words[0] !== 'browse')
       return this.lineFor(await openWidget(words as unknown as Request, env, watch));
     const { status, problem, output } = await browseForShell(client, words.slice(1), env, watch);

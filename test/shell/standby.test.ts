@@ -185,6 +185,61 @@ t.test("the default keys are the same whatever the user's state", async (t) => {
   t.equal(keysWith(Object.fromEntries(others)), keysWith({}));
 });
 
+for (const name of ['zsh', 'bash']) {
+  t.test(`${name}: with nothing changed, the browser opens before the client runs`, async (t) => {
+    const box = new Sandbox(t, ['a/b/']);
+    const copy = copyPackage(box);
+    const client = `${copy}/shell/client.sh`;
+    const gate = 'while [ -e ~/gate ]; do sleep 0.01; done\n';
+    fs.writeFileSync(client, gate + fs.readFileSync(client, 'utf8'));
+    box.configure('bindings.bb', 'x: # Report\n  echo "$PWD ${NEW-} $(umask)" >~/seen');
+    const init = `source '${copy}/shell/bb.${name}'`;
+    const shell = await Shell.start(box, name, { standby: 'eager', init });
+    const report = async () => {
+      await shell.open();
+      shell.type('x');
+      const seen = await until(() => box.read('../seen'));
+      fs.rmSync(box.path('../seen'));
+      shell.type('q');
+      await shell.atPrompt('b');
+      return seen;
+    };
+    await until(() => box.exists(`${box.tmp}/bb-standby-${shell.child.pid}/pid`));
+    await openAndQuit(shell);
+    await shell.run('umask 022; cd a');
+    await openAndQuit(shell, 'a');
+
+    await shell.run('cd ..; cd a');
+    box.write('../gate');
+    shell.type(': typed');
+    await shell.open();
+    shell.type('lq');
+    await shell.loses('Name');
+    fs.rmSync(box.path('../gate'));
+    await t.resolves(shell.atPrompt('b', ': typed'), 'the reply waits for it');
+    await shell.run('');
+
+    for (const [change, seen] of Object.entries({
+      'export NEW=1': '1 0022',
+      ':': '1 0022',
+      'NEW=2': '2 0022',
+      'umask 077': '2 0077',
+      'unset NEW': ' 0077',
+    })) {
+      await shell.run(change);
+      t.equal(await report(), `${box.path('a/b')} ${seen}\n`, change);
+    }
+
+    box.write('../gate');
+    await shell.open();
+    process.kill(await theStandby(box), 'SIGKILL');
+    fs.rmSync(box.path('../gate'));
+    await shell.sees(/\[b\]\nbb: the browser crashed or was killed\nfirst/);
+    await shell.atPrompt('b');
+    await openAndQuit(shell, 'b');
+  });
+}
+
 t.test('openings leave no descriptor behind', { skip: process.platform !== 'linux' }, async (t) => {
   const box = new Sandbox(t, ['a/file']);
   box.run('git init -q');
