@@ -24,6 +24,7 @@ const BUNDLES = {
 const MODULES = {
   oclif: 'src/entries/oclif.ts',
   index: 'src/index.ts',
+  library: 'src/entries/library.ts',
   finding: 'src/entries/finding.ts',
   doctor: 'src/entries/doctor.ts',
   pictures: 'src/entries/pictures.ts',

@@ -2,6 +2,7 @@ import { UserError } from '../base/errors.js';
 import { Scope } from '../base/scope.js';
 import type { OutputLog } from '../channel/output-log.js';
 import type { Reply } from '../channel/reply.js';
+import { quietTitle } from '../spinner/quiet-title.js';
 import type { Child, Outcome } from '../system/child.js';
 import type { ScriptStatus } from './script-status.js';
 import type { SharedKeyboard } from './shared-keyboard.js';
@@ -62,7 +63,7 @@ export class QuietScript {
     const { keyboard, status } = this.parts;
     keyboard.followWindow();
     this.ticks = keyboard.isWaitingOnScript ? this.ticks + 1 : 0;
-    if (this.ticks >= TICKS_BEFORE_SPINNER) status.spin();
+    if (this.ticks >= TICKS_BEFORE_SPINNER) status.spin(quietTitle(this.parts.id));
   }
 
   /** Before a prompt, so that the spinner does not stand still behind it. */

@@ -31,10 +31,11 @@ export class ScriptStatus {
       .findLast((line) => line !== '');
   }
 
-  spin(): void {
+  spin(title?: string): void {
     const { screen } = this;
     const text =
       this.progress?.(screen.layout.width - STATUS_CELLS_TAKEN) ??
+      title ??
       this.lastLine ??
       screen.message?.text ??
       `${this.description} (Ctrl-c stops it)`;
