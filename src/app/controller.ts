@@ -57,7 +57,7 @@ export class Controller {
       editFilter: () => front.editFilter(),
       showMessage: (text) => front.showMessage(text),
       fire: (binding) => this.fire(binding, this.click),
-      resumeScript: (number) => this.drainAfter(front.resumeScript(number)),
+      resumeScript: (number) => this.nested(() => this.drainAfter(front.resumeScript(number))),
     };
   }
 
@@ -187,21 +187,27 @@ export class Controller {
     });
   }
 
-  async fire(binding: Binding, click?: Click): Promise<void> {
+  private async nested(run: () => Promise<void>): Promise<void> {
     if (this.nestedKeys >= MAX_NESTED_KEYS)
       throw new UserError('bindings fire each other without end');
     this.nestedKeys++;
-    this.click = click;
     try {
+      await run();
+    } finally {
+      if (--this.nestedKeys === 0) this.click = undefined;
+    }
+  }
+
+  fire(binding: Binding, click?: Click): Promise<void> {
+    return this.nested(async () => {
+      this.click = click;
       const shortcut = this.shortcutOf(binding, click);
       // A script should not find a selection that a background job's commands have half made.
       if (!shortcut && this.backlog.length > 0) await this.catchUp(LONGEST_CATCH_UP_MS);
       if (!shortcut) await this.drainAfter(this.front.runScript(binding, click));
       else if ('signal' in shortcut) this.front.receive(shortcut.signal);
       else await this.run(shortcut.commands);
-    } finally {
-      if (--this.nestedKeys === 0) this.click = undefined;
-    }
+    });
   }
 
   /** Reads the first folder. If that is gone, the nearest parent stands in. */

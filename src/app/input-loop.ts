@@ -1,5 +1,6 @@
 import { cursorGetPosition } from 'ansi-escapes';
 import type { Scope } from '../base/scope.js';
+import { giveBack } from '../prompts/stray-key.js';
 import type { Input } from '../terminal/key-decoder.js';
 import type { Terminal } from '../terminal/terminal.js';
 import type { Leftover } from '../ui/prompt.js';
@@ -111,9 +112,12 @@ export class InputLoop {
   /** Reads the rest of the last answer, before the keyboard goes to another program or the shell. */
   async finishAnswer(): Promise<void> {
     if (!this.swallower.isActive) return;
+    const kept = this.waiting.length;
     this.listen();
     await this.swallower.ended();
     this.terminal.tty.stopReading();
+    const [stray] = this.waiting.splice(kept);
+    if (stray && !this.scope.isDisposed) giveBack(stray);
   }
 
   /** Asks the terminal which row its cursor is on. Keys that come meanwhile are kept. */

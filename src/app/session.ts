@@ -1,5 +1,4 @@
 import type { Service } from '../channel/channel.js';
-import { Registration } from '../channel/registry.js';
 import type { Binding } from '../engine/binding.js';
 import { Browser } from '../engine/browser.js';
 import { layoutOf } from '../engine/key-names.js';
@@ -22,6 +21,7 @@ import { Foreground } from './foreground.js';
 import { InputLoop } from './input-loop.js';
 import { KeyHandler } from './key-handler.js';
 import { LiveListing } from './live-listing.js';
+import { Reception } from './reception.js';
 import { Screen, type ScreenHost } from './screen.js';
 import { ScriptService } from './script-service.js';
 import type { StartPoint } from './start-point.js';
@@ -43,9 +43,6 @@ export interface Ending {
 
 /** How long `bbstartup` is held back in favour of the first frame. */
 const FIRST_FRAME_HEAD_START_MS = 30;
-const SLICE_MS = 10;
-/** Making itself reachable waits until the keys typed at the opening have been answered. */
-const REGISTRATION_DELAY_MS = 15;
 
 /** One browser on the terminal, from start-up to the moment all is put back. */
 export class Session implements Front {
@@ -57,9 +54,7 @@ export class Session implements Front {
   private readonly live: LiveListing;
   private readonly loop: InputLoop;
   private readonly foreground: Foreground;
-  private registration: Registration | undefined;
-  /** What waits for the browser to be free. */
-  private readonly waitingTasks = new Set<() => Promise<void>>();
+  private readonly reception: Reception;
   /** What goes as soon as the end begins, and what stays until the terminal is put back. */
   private readonly running = new Scope();
   private readonly lasting = new Scope();
@@ -91,7 +86,7 @@ export class Session implements Front {
     const screenHost: ScreenHost = {
       afterFrame: () => {
         this.live.follow();
-        this.registration?.follow(this.browser.tab.folder);
+        this.reception.followFolder();
       },
       swallow: (leftover) => this.loop.swallow(leftover),
       onChange: () => {
@@ -139,6 +134,7 @@ export class Session implements Front {
         await this.controller.runImmediate();
       },
     });
+    this.reception = new Reception(this.controller, this.loop, this.foreground, this.running);
     this.loop.start(() => this.open(startUp, settings));
   }
 
@@ -179,52 +175,22 @@ export class Session implements Front {
     await startUp.finish(settings);
     await startUp.ensureQuitKey();
     if (this.running.isDisposed) return;
-    controller.scripts.workspace.commands.watch(() => this.noticeCommands());
+    this.reception.watchCommands();
     await listing;
     await controller.run(this.options.commands);
     if (!browser.quitting) await controller.start();
     await controller.drain();
-    const timer = setTimeout(() => this.register(), REGISTRATION_DELAY_MS);
-    this.running.defer(() => clearTimeout(timer));
-  }
-
-  /** Lets `bb cmd --to` find this browser. Returns whether scripts can reach it. */
-  private register(): boolean {
-    const { channel } = this.controller;
-    if (!channel) return false;
-    this.registration ??= this.lasting.use(
-      new Registration(this.options.env, channel.folder, this.browser.tab.folder),
-    );
-    return true;
-  }
-
-  private noticeCommands(): void {
-    this.loop.enqueue(this.catchUp);
-    if (this.foreground.quietScripts.size > 0 && this.foreground.isAttending)
-      void this.controller.runImmediate();
+    this.reception.registerSoon();
   }
 
   whenFree(task: () => Promise<void>): Promise<void> {
-    if (this.foreground.isAttending) return task();
-    return new Promise((resolve) => {
-      const once = async (): Promise<void> => {
-        if (this.waitingTasks.delete(once)) await task().finally(resolve);
-      };
-      this.waitingTasks.add(once);
-      this.running.defer(resolve);
-      this.loop.enqueue(once);
-    });
+    return this.reception.whenFree(task);
   }
 
   readonly serve: Service = async (call, reply) => {
     if (this.running.isDisposed) return CANCELLED;
     const { screen, foreground, terminal } = this;
     return new ScriptService(screen, foreground, terminal.surface.size.rows).serve(call, reply);
-  };
-
-  /** Runs the commands of background jobs, a few at a time, so that keys get in between. */
-  private readonly catchUp = async (): Promise<void> => {
-    if (await this.controller.catchUp(SLICE_MS)) this.loop.enqueue(this.catchUp);
   };
 
   report(problem: string): void {
@@ -256,7 +222,7 @@ export class Session implements Front {
   runScript(binding: Binding, click?: Click): Promise<void> {
     const { foreground } = this;
     // Otherwise a quiet script gets the terminal like any other, and runs the helpers as programs.
-    const canServe = this.register() && hasJobControl();
+    const canServe = this.reception.register() && hasJobControl();
     return this.attend(() =>
       binding.isQuiet && canServe
         ? foreground.runQuietly(binding, click)
@@ -270,7 +236,7 @@ export class Session implements Front {
 
   private async attend(start: () => Promise<Outcome>): Promise<void> {
     const ending = start();
-    for (const task of this.waitingTasks) void task();
+    this.reception.runWaitingTasks();
     const outcome = await ending;
     const signal = this.deferredSignal;
     this.deferredSignal = undefined;
@@ -296,7 +262,7 @@ export class Session implements Front {
       process.kill(0, 'SIGTSTP');
       process.on('SIGTSTP', this.onStopSignal);
       this.screen.take();
-      this.loop.enqueue(this.catchUp);
+      this.reception.catchUpSoon();
     }
     this.screen.update();
   }
