@@ -14,7 +14,7 @@ function recipe(marker) {
 
 t.test('the bindings', async (t) => {
   const box = new Sandbox(t, { a: 'TODO', b: '' });
-  box.configure('bindings.bb', ['chmod', 'tar -cf', 'grep'].map(recipe).join(''));
+  box.configure('bindings.bb', ['chmod', 'tar -cf', 'bbterm', 'grep'].map(recipe).join(''));
   const bb = await browse(box);
   bb.type('x');
   await bb.sees(/rwxr-xr-x +a/);
@@ -23,6 +23,13 @@ t.test('the bindings', async (t) => {
   bb.type('Z\r');
   await bb.cursorOn('files.tar');
   t.match(box.run('tar -tf files.tar').stdout, /tree\/a\n$/);
+  await bb.sees('Packed 1 in all');
+  bb.type('L');
+  await bb.sees(/\.\/files\.tar[^]*\(END\)/);
+  bb.type('q');
+  await bb.cursorOn('files.tar');
+  box.run(`set -- "$PWD/b"; ${recipe('--list |')}`);
+  await bb.cursorOn('b');
 });
 
 t.test('the helpers in an ordinary script', async (t) => {

@@ -35,7 +35,7 @@ for (const [mode, flags] of Object.entries({ 'full-screen': '', inline: '--heigh
 
   t.test(`${mode}: Select`, async (t) => {
     const { bb, quit } = await open(t);
-    bb.type('S*.txt *.md\r', 'Ua*\r', ctrl('s'), 'mine\r');
+    bb.type('S*.{txt,md}\r', 'Ua*\r', ctrl('s'), 'mine\r');
     bb.type(escape, 'g J', ctrl('o'), '\r', ';c.md\r');
     await bb.cursorOn('c.md');
     t.equal(await quit(), 'b b.txt\nc.md\n');
