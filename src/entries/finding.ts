@@ -59,7 +59,6 @@ const ROLES: Record<string, () => void> = {
 
 const [, , role = ''] = process.argv;
 if (role === 'thread') serveCrew(jobFor);
-else if (role === 'fs' && require.main === module) void findingMain();
 else if (Object.hasOwn(ROLES, role)) {
   try {
     ROLES[role]!();

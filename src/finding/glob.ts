@@ -1,35 +1,13 @@
 /** globby matches the pattern and chooses which folders to read; the walker reads them. */
 import type { GlobEntry, Options } from 'globby';
-import { UsageError } from '../base/errors.js';
 import { joinPath, nameOf, parentOf, pathBelow, resolvePath } from '../base/paths.js';
 import { Kind } from '../engine/entries.js';
 import { type ByteString, bytesOf, textOf } from './byte-strings.js';
+import { disguised, patternsForGlobby, revealed } from './glob-spelling.js';
 import { type Entry, kindOf } from './reading.js';
 import { rootOf, Walk, type WalkOptions } from './walk.js';
 
 type List = (walk: Walk, folder: ByteString) => Entry[];
-
-/**
- * To globby these are operators, quotes or line ends, and to a user they are themselves. So in
- * names and in the pattern each is swapped for a lone surrogate that no name holds.
- */
-const AWKWARD = '\\\n\r\u2028\u2029()|"\'`!+@$';
-const STAND_IN_BASE = 0xdc00;
-const IN_NAMES = /[\\\n\r\u2028\u2029()|"'`!+@$]/g;
-const STAND_INS = /[\udc00-\udc7f]/gu;
-
-const disguised = (text: string): string =>
-  text.replace(IN_NAMES, (each) => String.fromCharCode(STAND_IN_BASE + AWKWARD.indexOf(each)));
-const revealed = (text: string): string =>
-  text.replace(STAND_INS, (each) => AWKWARD[each.charCodeAt(0) - STAND_IN_BASE]!);
-
-/** An escaped operator becomes a set of one, which globby keeps through its expansion of braces. */
-function disguisedPattern(pattern: string): string {
-  return pattern.replace(/\\([^])|\[!|[^]/gu, (whole, escaped?: string) => {
-    if (escaped === undefined) return whole === '[!' ? whole : disguised(whole);
-    return '*?[]{},'.includes(escaped) ? `[\\${escaped}]` : disguised(escaped);
-  });
-}
 
 interface Folder {
   walk: Walk;
@@ -39,6 +17,7 @@ interface Folder {
 /** Finds the folders that a pattern names, such as `src` or `..`, by the rules of the walk. */
 class Folders {
   private readonly known = new Map<string, Folder>();
+  private readonly byName = new Map<string, Map<ByteString, Entry>>();
 
   constructor(
     private readonly options: WalkOptions,
@@ -61,8 +40,11 @@ class Folders {
   }
 
   entryAt(path: string): Entry | undefined {
-    const wanted = bytesOf(nameOf(path));
-    return this.entriesOf(parentOf(path)).find(({ name }) => name === wanted);
+    const parent = parentOf(path);
+    const entries =
+      this.byName.get(parent) ?? new Map(this.entriesOf(parent).map((each) => [each.name, each]));
+    this.byName.set(parent, entries);
+    return entries.get(bytesOf(nameOf(path)));
   }
 
   private locate(path: string): Folder | undefined {
@@ -103,7 +85,7 @@ export async function forEachMatch(
   list: List,
   onMatch: (path: ByteString, kind: Kind) => void,
 ): Promise<void> {
-  if (pattern === '') throw new UsageError('--glob needs a pattern');
+  const patterns = patternsForGlobby(pattern);
   const { globbyStream } = await import('globby');
   const spellsOutDot = /(?:^|[/{,])\\?\.(?!\.?\/)/.test(pattern);
   const showsHidden = options.showsHidden || spellsOutDot;
@@ -120,7 +102,7 @@ export async function forEachMatch(
       const entry = folders.entryAt(file);
       return entry && described(entry);
     });
-  const matches = globbyStream(disguisedPattern(pattern.replace(/(?<=[^/])\/+$/, '')), {
+  const matches = globbyStream(patterns, {
     cwd: disguised(textOf(options.root)),
     fs: { readdir, lstat } as unknown as Options['fs'],
     dot: options.showsHidden,

@@ -95,7 +95,7 @@ export class Repository {
   private git(...args: string[]): ByteString | undefined {
     const command = safeGitCommand([], ['-C', textOf(this.root), ...args]);
     const env = safeGitEnvironment(this.env);
-    const { status, stdout } = spawnAndWait(command, { ...GIT_LIMITS, env });
-    return status === 0 ? bytesOf(stdout) : undefined;
+    const { status, stdout } = spawnAndWait(command, { ...GIT_LIMITS, env }, 'latin1');
+    return status === 0 ? stdout : undefined;
   }
 }

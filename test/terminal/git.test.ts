@@ -64,8 +64,36 @@ t.test("a repository's config runs nothing", async (t) => {
     printf '[filter "Two.x"]\\nprocess = ${trap}\\n' >.git/more; git config include.path more
     cp ${trap} .git/hooks/post-index-change`);
   const bb = await browse(box, 'bb +col:gn');
-  await bb.sees(/M a\n M b/);
+  await bb.sees(/~ sub.\n ~ a\n ~ b/);
   t.notOk(box.exists('../ran'));
   box.run('git status');
   t.ok(box.exists('../ran'), 'though plain git status does');
+});
+
+t.test('a file behind a filter is unknown, unless its size has changed', async (t) => {
+  const files = { 'edited.bin': 'one', plain: 'one', 'sub/touched.bin': 'one' };
+  const box = new Sandbox(t, { '.gitattributes': '*.bin filter=lfs\n', ...files });
+  box.run(`git init -q; git config --global filter.lfs.clean cksum; touch -t 202001010000 *.bin sub/*
+    ${COMMIT} base; touch sub/touched.bin; echo more >>edited.bin; printf two >plain`);
+  const bb = await browse(box, 'bb +col:gn');
+  await bb.sees('M plain');
+  t.strictSame(marksOf(bb), ['~ sub/', 'M edited.bin', 'M plain']);
+  bb.type('l');
+  await bb.sees('~ touched.bin');
+});
+
+t.test('submodules are marked as git status marks them', async (t) => {
+  const box = new Sandbox(t, { '../library/file': '', '../library/.gitignore': '*.o' });
+  box.run(`cd ../library; git init -q; ${COMMIT} base; cd ../tree; git init -q
+    for name in absent built clean deep/edited muted new; do
+      git -c protocol.file.allow=always submodule -q add "$HOME/library" $name
+    done
+    git config -f .gitmodules submodule.muted.ignore dirty; ${COMMIT} base; git submodule -q deinit absent
+    touch built/a.o new/file2; echo x >deep/edited/file; echo x >muted/file`);
+  t.equal(box.run('git status --porcelain').stdout, ' M deep/edited\n M new\n');
+  const bb = await browse(box, 'bb +col:gn');
+  await bb.sees('M new/');
+  t.strictSame(marksOf(bb), ['  absent/', '  built/', '  clean/', 'M deep/', '  muted/', 'M new/']);
+  bb.type('jjjl');
+  await bb.sees('M edited/');
 });
