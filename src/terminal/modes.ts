@@ -4,8 +4,8 @@ import { libc, opaqueStructure } from '../system/libc.js';
 const TCSANOW = 0;
 const FLAGS =
   process.platform === 'darwin'
-    ? { output: 8, control: 16, local: 24, canonical: 0x100, signals: 0x80 }
-    : { output: 4, control: 8, local: 12, canonical: 2, signals: 1 };
+    ? { output: 8, control: 16, local: 24, canonical: 0x100, signals: 0x80, stops: 0x400000 }
+    : { output: 4, control: 8, local: 12, canonical: 2, signals: 1, stops: 0x100 };
 
 export function readModes(fd: number): Buffer | undefined {
   const modes = opaqueStructure();
@@ -28,9 +28,10 @@ export function isCanonical(modes: Buffer): boolean {
   return (modes.readUInt32LE(FLAGS.local) & FLAGS.canonical) !== 0;
 }
 
-/** The same, but that Ctrl-c and its like are signals. */
+/** The same, but that Ctrl-c and its like are signals, and that the background may draw. */
 export function withSignalKeys(modes: Buffer): Buffer {
   const changed = Buffer.from(modes);
-  changed[FLAGS.local]! |= FLAGS.signals;
+  const local = (modes.readUInt32LE(FLAGS.local) | FLAGS.signals) & ~FLAGS.stops;
+  changed.writeUInt32LE(local >>> 0, FLAGS.local);
   return changed;
 }

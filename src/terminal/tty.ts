@@ -158,14 +158,9 @@ export class Tty {
     return this.queries.open();
   }
 
-  /**
-   * Stops reading for another program's sake. Replies that are on their way would reach it as keys,
-   * so this blocks for them. Keys typed before them cannot be put back, and were not meant for bb.
-   */
-  handOver(): void {
-    this.stopReading();
+  /** Blocks for the replies that are on their way: another program would take them for keys. */
+  collectReplies(): void {
     if (!this.queries.areOpen) return;
-    const kept = this.inputs.length;
     try {
       const fd = openTerminal(constants.O_NONBLOCK);
       while (this.queries.areOpen) {
@@ -177,8 +172,15 @@ export class Tty {
     } catch {
       // The window has closed.
     }
-    this.inputs.length = kept;
     this.queries.abandon();
+  }
+
+  /** Stops reading for another program's sake. Keys typed before a reply were not meant for bb. */
+  handOver(): void {
+    this.stopReading();
+    const kept = this.inputs.length;
+    this.collectReplies();
+    this.inputs.length = kept;
   }
 
   /**
