@@ -1,4 +1,5 @@
 import type { CommandSpec, FlagSpec } from '../spec.js';
+import { FS_SEARCH } from './search.js';
 
 const NULL: FlagSpec = { short: '0', summary: 'End each result with NUL.' };
 
@@ -41,4 +42,4 @@ export const FS_SIZE: CommandSpec = {
   examples: [{ summary: 'See what takes the room', command: 'bb fs size -- * | sort -n' }],
 };
 
-export const FINDING_SUBCOMMANDS = [FS_FIND, FS_SIZE];
+export const FINDING_SUBCOMMANDS = [FS_FIND, FS_SIZE, FS_SEARCH];
