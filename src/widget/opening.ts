@@ -11,7 +11,8 @@ import { printable } from '../base/printable.js';
 import { writeAll } from '../system/output.js';
 import { INDEX, SAVE_CURSOR } from '../terminal/sequences.js';
 import { openTerminal } from '../terminal/tty.js';
-import { insertPaths, wordAtCursor } from './command-line.js';
+import { type CommandLine, insertPaths, wordAtCursor } from './command-line.js';
+import { findCommands, searchAtCursor } from './find-key.js';
 import { type Watch, watchOver } from './recovery.js';
 import { quoteFor, type Shell } from './shells.js';
 
@@ -66,38 +67,45 @@ export async function openWidget(request: Request, env: Environment, watch: Watc
   }
 }
 
-async function browseBelowPrompt(
-  [, shell, folder, height, pasteIsOn, left, right]: Request,
-  env: Environment,
-  watch: Watch,
-): Promise<Reply> {
-  const word = wordAtCursor(shell, { left, right }, homeOf(env));
+/** Where the browser opens, what it does first, and the line that any paths go into. */
+interface Plan {
+  folder: string;
+  commands: string[];
+  around: CommandLine;
+}
+
+function planFor([action, shell, given, , , left, right]: Request, home: string): Plan {
+  const [folder, line] = [resolvePath('/', given), { left, right }];
+  if (action === 'find') {
+    const search = searchAtCursor(shell, line, folder, home);
+    return { ...search, commands: findCommands(search.query) };
+  }
+  const word = wordAtCursor(shell, line, home);
   const named = word && resolvePath(folder, word.text);
-  const opensAtWord = named !== undefined && isFolder(named);
+  return named !== undefined && isFolder(named)
+    ? { folder: named, commands: [], around: word!.around }
+    : { folder, commands: [], around: line };
+}
+
+async function browseBelowPrompt(request: Request, env: Environment, watch: Watch): Promise<Reply> {
+  const [action, shell, shellFolder, height, pasteIsOn, left, right] = request;
+  const { folder, commands, around } = planFor(request, homeOf(env));
   const pasteWasOn = pasteIsOn === '1';
   let session: Session;
   try {
-    session = new Session({
-      start: { folder: opensAtWord ? named : resolvePath('/', folder) },
-      inline: { rowsFor: parseHeight(height), belowPrompt: true },
-      pasteWasOn,
-      commands: [],
-      env,
-    });
+    const inline = { rowsFor: parseHeight(height), belowPrompt: true };
+    session = new Session({ start: { folder }, inline, pasteWasOn, commands, env });
   } catch (error) {
     return failure(messageOf(error));
   }
-  const { status, browser, problem } = await watchOver(
-    session,
-    { pasteWasOn, belowPrompt: true },
-    watch,
-  );
-  if (status !== 0) return problem ? failure(problem) : { status: CANCELLED, text: '' };
+  const facts = { pasteWasOn, belowPrompt: true };
+  const { status, browser, problem } = await watchOver(session, facts, watch);
+  if (status !== 0 || (action === 'find' && browser.selection.size === 0))
+    return problem ? failure(problem) : { status: CANCELLED, text: '' };
 
   let words = ['cd', browser.tab.folder, ''];
-  if (browser.selection.size > 0 && (left + right).trim() !== '') {
-    const line = opensAtWord ? word!.around : { left, right };
-    const edited = insertPaths(shell, line, [...browser.selection], folder);
+  if (browser.selection.size > 0 && (action === 'find' || (left + right).trim() !== '')) {
+    const edited = insertPaths(shell, around, [...browser.selection], shellFolder);
     words = ['edit', edited.left, edited.right];
   }
   if (problem) words.push(printable(problem));
