@@ -50,6 +50,10 @@ t.test('a Cyrillic or Greek letter acts as the key in its place, except in promp
   bb.type('л');
   await bb.cursorOn('c');
   t.notOk(box.exists('../agreed'), 'the letter in the place of y starts the word for no');
+  bb.type('ы');
+  await bb.sees('(s)ize');
+  bb.type('ы');
+  await bb.sees(/Size[↓↑]|[↓↑]Size/);
   bb.type('?й');
   bb.type('й');
   t.match(await bb.result(), { status: 0, restored: true });

@@ -1,10 +1,14 @@
 import { Parser } from '@oclif/core';
 import fc from 'fast-check';
 import t from 'tap';
-import { COMMANDS } from '../../commands/index.js';
 import { UsageError } from '../../src/base/errors.js';
 import { parseArguments } from '../../src/cli/arguments.js';
 import { sample } from '../support/properties.js';
+import { ROOT } from '../support/sandbox.js';
+
+// The classes bring all of bb with them, which expects to be in a bundle.
+Object.assign(globalThis, { __dirname: `${ROOT}/dist` });
+const { COMMANDS } = await import('../../commands/index.js');
 
 const mapValues = (object, change) =>
   Object.fromEntries(Object.entries(object).map(([name, value]) => [name, change(value)]));
