@@ -97,6 +97,7 @@ t.test('the mouse', async (t) => {
   const bb = await browse(
     new Sandbox(t, { ...FILES, ...Object.fromEntries(MANY.map((name) => [name, ''])) }),
   );
+  await bb.sees('b.txt');
   bb.type(KEYS.click(bb.rowOf('b.txt'), 50));
   await bb.cursorOn('b.txt');
   bb.type(KEYS.click(bb.rowOf('a.txt'), 1));
@@ -176,6 +177,7 @@ t.test('inline, it leaves the screen and the scrollback as they were', async (t)
   const box = new Sandbox(t, FILES);
   const numbers = Array.from({ length: 40 }, (_, index) => index + 1).join('\n');
   const bb = await browse(box, 'seq 40 >/dev/tty; bb --height 8; echo after >/dev/tty');
+  await bb.sees('b.txt');
   t.equal(bb.rowOf('~/tree'), 16);
   bb.type(KEYS.click(bb.rowOf('b.txt'), 50));
   await bb.cursorOn('b.txt');
