@@ -2,6 +2,7 @@ import { UsageError } from '../base/errors.js';
 import { Scope } from '../base/scope.js';
 import type { Invocation } from '../cli/arguments.js';
 import { externalPickerOf } from '../cli/specs/pick.js';
+import { watchGrowth } from '../system/garbage.js';
 import { parseHeight } from '../ui/height.js';
 import { type Answer, answered, DECLINED } from '../ui/prompt.js';
 import type { Caller } from './caller.js';
@@ -82,5 +83,6 @@ async function pickWithin(scope: Scope, call: Invocation, caller: Caller): Promi
 
 export function pick(call: Invocation, caller: Caller): Promise<number> {
   const scope = new Scope();
+  scope.defer(watchGrowth());
   return pickWithin(scope, call, caller).finally(() => scope.dispose());
 }

@@ -32,8 +32,9 @@ export interface PickerOptions {
 }
 
 const actsOnList = (input: Input): boolean =>
-  input.type === 'key' &&
-  (['Enter', 'Ctrl-j'].includes(input.key) || rowsMovedBy(input.key, 1) !== undefined);
+  input.type === 'mouse' ||
+  (input.type === 'key' &&
+    (['Enter', 'Ctrl-j'].includes(input.key) || rowsMovedBy(input.key, 1) !== undefined));
 
 /** The fuzzy picker. Items show as they arrive, and ranking never holds up a key. */
 export class Picker implements Prompt<string[]> {

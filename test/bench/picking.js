@@ -64,6 +64,7 @@ export async function pickEcho() {
     const medians = await inTurn({ busy: () => echoAfter(opener), idle }, 5);
     report(`Key to echo in a served picker of ${count} items`, medians, ['idle']);
   }
+  await bb.rest(2500);
   const after = mebibytes(bb.child.pid, 'VmRSS');
   report("The browser's memory after those", { after, before }, ['before'], 'MiB');
   await bb.close();

@@ -1,5 +1,5 @@
 import t from 'tap';
-import { KEYS, Run } from '../support/pty.js';
+import { bind, browse, KEYS, Run } from '../support/pty.js';
 import { ODD_NAMES, Sandbox } from '../support/sandbox.js';
 
 const { click, down, escape } = KEYS;
@@ -77,4 +77,30 @@ t.test('a prompt that starts with a dash is still a prompt', async (t) => {
     run.type('\t\r');
     t.equal((await run.result()).stdout, 'banana\n');
   }
+});
+
+t.test('served: many items, then too many, and the browser goes on', async (t) => {
+  const box = new Sandbox(t, ['a']);
+  const quiet = (key, script) => bind(key, `# bb: quiet\n${script}`);
+  const many = quiet('1', 'seq 150000 | bbpick --multi | bbpick --filter 7 >../picked');
+  const run = await browse(box, `bb ${many} ${quiet('2', 'yes | bbpick')}`);
+  run.type('1');
+  await run.sees(' 150000/150000');
+  run.type('^14999 !0\t\t', KEYS.ctrl('u'), '77777\t\r');
+  await run.until(() => box.read('../picked') === '77777\n');
+  await run.loses('150000');
+  run.type('2');
+  await run.sees('the limit is 5,000,000 items');
+  t.match(run.text, 'Name');
+});
+
+t.test('the filter takes the same queries, and a longer one may match more', async (t) => {
+  const run = await browse(new Sandbox(t, ['re\u0301sume\u0301.pdf', 'notes.md', 'todo.txt']));
+  run.type('/resume');
+  await run.sees('1 of 3');
+  run.type(' | md$');
+  await run.sees('2 of 3');
+  run.type(KEYS.ctrl('u'), '!txt');
+  await run.sees(/\/!txt +2 of 3/);
+  t.notMatch(run.text, 'todo');
 });
