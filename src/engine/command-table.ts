@@ -243,7 +243,7 @@ export const COMMAND_TABLE: readonly CommandDefinition[] = [
     since: 1,
     value: '[:<text>]',
     summary:
-      'Show only the names that match, until the folder changes. Matching is fuzzy, and a capital letter makes case count. An empty value clears it; with none, the user types it.',
+      'Show only the names that match, until the folder changes. The text is a query, as in `bbpick(1)`. An empty value clears it; with none, the user types it.',
     needsRows: true,
     takesKeyboard: true,
     run: (browser, text, host) =>

@@ -55,7 +55,10 @@ const SCRIPTS = section(
       ['bbkeys', 'Makes the default bindings.'],
       ['bbshutdown', 'Runs on quitting, and saves the settings.'],
       ['bbopen FILE', "Opens text in the editor, and other files in the desktop's program."],
-      ['bbedit FILE...', 'Runs `$VISUAL`, `$EDITOR` or `vi`. The variable may hold arguments.'],
+      [
+        'bbedit FILE...',
+        'Runs `$VISUAL`, `$EDITOR` or `vi`. The variable may hold arguments. With `$BBLINE` and one file, it opens at that line.',
+      ],
       [
         'bbfind',
         'Prints the paths below the folder, each ended by NUL. It honours `.gitignore` and the dotfile setting, and enters neither links nor `.git`.',
