@@ -71,6 +71,7 @@ export class Foreground {
   runQuietly({ script: body, description }: Binding, click?: Click): Promise<Outcome> {
     const { terminal, screen, scripts, loop, isWidget } = this.parts;
     loop.stopWatchingCtrlC();
+    terminal.tty.collectReplies();
     if (!terminal.isHeld) screen.take();
     return this.attend(() => {
       const id = `${scripts.workspace.folder}/quiet${++this.quietRuns}`;

@@ -1,5 +1,6 @@
 import type { Browser } from '../engine/browser.js';
 import type { Scope } from '../base/scope.js';
+import { Pictures } from '../pictures/pictures.js';
 import type { Environment } from '../system/launch.js';
 import type { Frame } from '../terminal/surface.js';
 import type { Terminal } from '../terminal/terminal.js';
@@ -48,8 +49,11 @@ export class Screen {
     if (this.theme.problem) this.message = { text: this.theme.problem, isError: true };
     this.dialog = new Dialog(this.theme, host);
     scope.defer(() => this.cancelTimer());
-    this.extras = new Extras(env, this.update, (complete) =>
-      complete ? this.draw() : this.drawIn(DETAILS_WAIT_MS),
+    this.extras = new Extras(
+      env,
+      this.update,
+      (complete) => (complete ? this.draw() : this.drawIn(DETAILS_WAIT_MS)),
+      scope.use(new Pictures(terminal.tty, env)),
     );
     scope.use(this.extras);
   }

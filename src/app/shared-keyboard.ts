@@ -67,6 +67,7 @@ export class SharedKeyboard {
     const { fd, foundModes } = this.terminal.tty;
     this.holder = 'script';
     this.loop.standBy(true);
+    this.terminal.tty.collectReplies();
     giveTerminal(fd, this.group);
     if (foundModes)
       despiteBackground(() => writeModes(fd, withSignalKeys(rawModesFrom(foundModes))));
