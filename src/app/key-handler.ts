@@ -96,7 +96,6 @@ export class KeyHandler {
     const { controller, abort } = this.parts;
     if (input.type !== 'key') return undefined;
     if (input.key === 'Ctrl-c') return async () => abort();
-    if (typedAhead) return undefined;
 
     const { bindings, tab } = controller.browser;
     const binding = bindings.get(input.key);
@@ -105,6 +104,8 @@ export class KeyHandler {
       binding &&
       (tab.listed ? controller.shortcutOf(binding) : controller.fixedShortcutOf(binding));
     if (!shortcut || !('commands' in shortcut)) return undefined;
+    // Only `stop` is meant for the work under way, however soon it is pressed.
+    if (typedAhead && (othersWait || shortcut.commands.join() !== 'stop')) return undefined;
     const canRunNow = (command: string): boolean => {
       const definition = definitionOf(command);
       if (!definition || !tab.work) return definition?.name === 'quit' && !othersWait;
