@@ -228,8 +228,7 @@ export class Tab {
     const { visit, filter: previous } = this;
     if (text === (previous?.text ?? '')) return;
     const filter = (visit.filter = text === '' ? undefined : new FuzzyQuery(text));
-    // A longer query can only match fewer.
-    const narrows = previous && !visit.sorted.isTree && text.startsWith(previous.text);
+    const narrows = previous && !visit.sorted.isTree && filter?.narrows(previous);
     const candidates = narrows ? visit.rows : visit.sorted;
     const rows = narrowTree(candidates, filter);
     const row = filter ? bestRowOfTree(rows, filter) : rows.indexOf(this.cursorName);
