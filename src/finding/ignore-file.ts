@@ -10,6 +10,9 @@ const MOST_BYTES = 100 << 20;
 export class IgnoreFile {
   /** Those that could match a name with this last byte. */
   private readonly byLastByte: IgnorePattern[][] = [];
+  private lastParent: ByteString | undefined;
+  /** The way from this file's folder to `lastParent`. */
+  private between: ByteString = '';
 
   private constructor(
     /** Last first, since the last match decides. */
@@ -34,14 +37,18 @@ export class IgnoreFile {
   ignores(parent: ByteString, name: ByteString, isFolder: boolean): boolean | undefined {
     if (this.foldsCase) name = lowerCased(name);
     const lastByte = name.charCodeAt(name.length - 1);
-    const patterns = (this.byLastByte[lastByte] ??= this.patterns.filter(
-      ({ ending }) => ending === '' || ending.charCodeAt(ending.length - 1) === lastByte,
-    ));
+    const patterns = this.byLastByte[lastByte] ?? this.gather(lastByte, name);
     if (patterns.length === 0) return undefined;
-    const between = parent.slice(this.prefixLength);
-    const from = this.foldsCase ? lowerCased(between) : between;
+    if (parent !== this.lastParent) {
+      const between = (this.lastParent = parent).slice(this.prefixLength);
+      this.between = this.foldsCase ? lowerCased(between) : between;
+    }
     for (const pattern of patterns)
-      if (pattern.matches(from, name, isFolder)) return !pattern.isNegated;
+      if (pattern.matches(this.between, name, isFolder)) return !pattern.isNegated;
     return undefined;
+  }
+
+  private gather(lastByte: number, name: ByteString): IgnorePattern[] {
+    return (this.byLastByte[lastByte] = this.patterns.filter((each) => each.mayEndLike(name)));
   }
 }

@@ -96,6 +96,7 @@ function matchesSequence<Part, Subject extends { length: number }>(
   for (let at = 0; at < subject.length;) {
     const part = parts[next++];
     if (part === RUN) {
+      if (next === parts.length) return true;
       afterRun = next;
       runEnd = at;
     } else if (part !== undefined && fits(part, subject, at)) at++;
@@ -126,16 +127,22 @@ function withoutTrailingSpaces(line: string): string {
 
 export class IgnorePattern {
   /** What every name that matches ends with, which rules out most at a glance. */
-  readonly ending: ByteString;
+  private readonly ending: ByteString;
   private readonly name: Token[];
+  /** The levels before the name. Undefined if the name may be at any depth. */
+  private readonly folders: readonly Level[] | undefined;
+  /** Names come a folder at a time, so one answer serves many. */
+  private lastParent: ByteString | undefined;
+  private lastParentFits = false;
 
   private constructor(
     readonly isNegated: boolean,
     private readonly needsFolder: boolean,
-    private readonly isAnchored: boolean,
-    private readonly levels: readonly Level[],
+    isAnchored: boolean,
+    levels: readonly Level[],
   ) {
     this.name = levels.at(-1) as Token[];
+    this.folders = isAnchored ? levels.slice(0, -1) : undefined;
     const literal = this.name.slice(
       this.name.findLastIndex((each) => typeof each !== 'number') + 1,
     );
@@ -153,13 +160,28 @@ export class IgnorePattern {
     return levels && new IgnorePattern(isNegated, needsFolder, path.includes('/'), levels);
   }
 
+  /** False if no name that ends as this one does can match. */
+  mayEndLike(name: ByteString): boolean {
+    const last = this.name.at(-1);
+    return last === RUN || (last !== undefined && fitsByte(last, name, name.length - 1));
+  }
+
   /** `parent` leads from the pattern's folder to the name, and is empty or ends in a slash. */
   matches(parent: ByteString, name: ByteString, isFolder: boolean): boolean {
     return (
       (isFolder || !this.needsFolder) &&
-      name.endsWith(this.ending) &&
-      matchesSequence(this.name, name, fitsByte) &&
-      (!this.isAnchored || matchesSequence(this.levels, (parent + name).split('/'), fitsName))
+      (this.ending === '' || name.endsWith(this.ending)) &&
+      this.fitsParent(parent) &&
+      matchesSequence(this.name, name, fitsByte)
     );
+  }
+
+  private fitsParent(parent: ByteString): boolean {
+    if (!this.folders) return true;
+    if (parent !== this.lastParent) {
+      this.lastParent = parent;
+      this.lastParentFits = matchesSequence(this.folders, parent.split('/').slice(0, -1), fitsName);
+    }
+    return this.lastParentFits;
   }
 }

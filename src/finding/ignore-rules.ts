@@ -65,6 +65,8 @@ export class IgnoreRules {
     }
     if (has('.ignore'))
       ownFiles = [...IgnoreFile.read(joinPath(folder, '.ignore'), folder), ...ownFiles];
+    const isSame = ownFiles === this.ownFiles && gitFiles === this.gitFiles;
+    if (isSame && keepsOnlyTracked === this.keepsOnlyTracked) return this;
     return new IgnoreRules(env, ownFiles, gitFiles, repository, keepsOnlyTracked);
   }
 
