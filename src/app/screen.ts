@@ -131,7 +131,8 @@ export class Screen {
     const { cursor, scroll } = this.browser.tab.viewport;
     const cursorLine = this.layout.listTop + cursor - scroll;
     surface.draw(this.dialog.render(surface.size, this.browserFrame, cursorLine));
-    this.lastDrawn = Date.now();
+    // A key typed with the opening should not wait out the gap.
+    if (!this.onForcedFrame) this.lastDrawn = Date.now();
     this.onForcedFrame?.();
     this.onForcedFrame = undefined;
     this.host.afterFrame();

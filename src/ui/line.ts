@@ -11,6 +11,13 @@ export interface Span {
   style?: Style | undefined;
 }
 
+/** Part of a line as it was drawn, with the style and column that it ended on. */
+export interface Stretch {
+  output: string;
+  style: Style;
+  used: number;
+}
+
 const ELLIPSIS = '…';
 
 /** The width of spans that need neither escaping nor measuring; otherwise infinity. */
@@ -91,7 +98,8 @@ export class Line {
   }
 
   add(text: string, style?: Style): this {
-    return this.addSpans([{ text, style }]);
+    const fits = text.length <= this.room && isOneCellEach(text);
+    return fits ? this.put(text, text.length, style) : this.addSpans([{ text, style }]);
   }
 
   addSpans(spans: readonly Span[], cells = this.room, keep: 'start' | 'end' = 'start'): this {
@@ -120,6 +128,19 @@ export class Line {
     return cells > 0 && cells <= this.room
       ? this.padTo(this.width - cells, style).addSpans(spans)
       : this;
+  }
+
+  /** Keeps what `draw` adds, to `repeat` it on a line that has come to the same column and style. */
+  record(draw: () => void): Stretch {
+    const start = this.output.length;
+    draw();
+    return { output: this.output.slice(start), style: this.style, used: this.used };
+  }
+
+  repeat({ output, style, used }: Stretch): void {
+    this.output += output;
+    this.style = style;
+    this.used = used;
   }
 
   private put(text: string, cells: number, style: Style = ''): this {
