@@ -49,7 +49,8 @@ export class Dialog {
   }
 
   get wantsKeys(): boolean {
-    return this.queue[0]?.wantsKeys === true;
+    const [opened] = this.queue;
+    return opened?.wantsKeys === true && !opened.prompt.pausesKeys;
   }
 
   ask<T>(prompt: Prompt<T>, { scope, above }: Asking = {}): Promise<Answer<T>> {

@@ -24,7 +24,15 @@ export async function promptOnTerminal<T>(prompt: Prompt<T>): Promise<Answer<T>>
     drawing = undefined;
     if (terminal.isHeld) surface.draw(prompt.render(surface.size));
   };
-  const redraw = (): void => void (drawing ??= setImmediate(draw));
+  let isPaused = false;
+  const listen = (): void => {
+    isPaused = prompt.pausesKeys === true;
+    if (!isPaused) tty.readOne(receive);
+  };
+  const redraw = (): void => {
+    drawing ??= setImmediate(draw);
+    if (isPaused && terminal.isHeld) listen();
+  };
   const retakeKeyboard = (): void => void (terminal.isHeld && tty.enterRawMode());
   const hold = (): void => {
     terminal.hold();
@@ -54,7 +62,7 @@ export async function promptOnTerminal<T>(prompt: Prompt<T>): Promise<Answer<T>>
       if (answer) return finish(answer);
     }
     redraw();
-    tty.readOne(receive);
+    listen();
   };
 
   const stopListening = [

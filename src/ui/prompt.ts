@@ -41,6 +41,8 @@ export interface Prompt<T> {
   render(size: Size): Frame;
   /** On its own, a prompt gets the mouse only if it asks. */
   readonly usesMouse?: boolean;
+  /** Keys are left unread while this holds: they may be for what comes next. `redraw` asks again. */
+  readonly pausesKeys?: boolean;
   /** Whether Escape goes to `handle` for now, instead of cancelling. */
   readonly takesEscape?: boolean;
   /** Returns an answer to end the prompt. Ctrl-c never gets here. The mouse's rows are the prompt's. */
