@@ -7,6 +7,11 @@ interface PicturesModule {
   Gallery: new (tty: Tty, env: Environment) => PictureSource;
 }
 
+let loaded: PicturesModule | undefined;
+
+/** Pictures leave megabytes of buffers that Node does not give back. */
+export const hasShownPictures = (): boolean => loaded !== undefined;
+
 /** Pictures for one terminal. Nothing is loaded, started or asked until the first is wanted. */
 export class Pictures implements PictureSource {
   private gallery: PictureSource | undefined;
@@ -18,7 +23,8 @@ export class Pictures implements PictureSource {
 
   async draw(wanted: Wanted, signal: AbortSignal): Promise<Drawing> {
     signal.throwIfAborted();
-    this.gallery ??= new (loadModule<PicturesModule>('pictures').Gallery)(this.tty, this.env);
+    loaded ??= loadModule<PicturesModule>('pictures');
+    this.gallery ??= new loaded.Gallery(this.tty, this.env);
     return this.gallery.draw(wanted, signal);
   }
 

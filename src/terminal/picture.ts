@@ -1,3 +1,5 @@
+import type { Environment } from '../system/launch.js';
+
 /** A picture in one of the terminal's graphics protocols, ready to send. */
 export interface Picture {
   columns: number;
@@ -29,3 +31,8 @@ export function coversRow(placed: PlacedPicture | undefined, row: number): place
 export const KITTY_ID = 0x62620062;
 
 export const deleteKittyPicture = (id: number): string => `\x1b_Ga=d,d=I,i=${id},q=2\x1b\\`;
+
+/** For after a kill, when nobody knows what was drawn. Only kitty's pictures outlast their cells. */
+export function eraseAnyPicture({ TERM = '' }: Environment): string {
+  return /kitty|ghostty/.test(TERM) ? deleteKittyPicture(KITTY_ID) : '';
+}

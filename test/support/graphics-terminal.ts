@@ -134,9 +134,10 @@ export class GraphicsRun extends Run {
     else if (reply) this.type(reply);
     if (deletedId || reply) return text;
     const picture = parsePicture(text);
-    const [, column] = /\x1b7\x1b\[(\d+)C[^C]*$/.exec(before)!;
     this.pictures.push(picture);
     if (picture.id) this.kittyIds.add(picture.id);
+    if (text.includes(',U=1,')) return '';
+    const [, column] = /\x1b7\x1b\[(\d+)C[^C]*$/.exec(before)!;
     return Array(picture.rows).fill(COVER.repeat(picture.columns)).join(`\r\x1b[${column}C\x1b[B`);
   }
 
