@@ -4,7 +4,7 @@ import type { Frame } from '../terminal/surface.js';
 import type { Size } from '../terminal/tty.js';
 import { Line } from '../ui/line.js';
 import { LineEditor } from '../ui/line-editor.js';
-import { rowsMovedBy } from '../ui/list-keys.js';
+import { isEnter, rowsMovedBy } from '../ui/list-keys.js';
 import { type Answer, answered, type Prompt } from '../ui/prompt.js';
 import type { Theme } from '../ui/theme.js';
 
@@ -22,7 +22,7 @@ export class FilterPrompt implements Prompt<string> {
   handle(input: Input): Answer<string> | undefined {
     const { tab, editor } = this;
     const key = input.type === 'key' || input.type === 'mouse' ? input.key : '';
-    if (key === 'Enter' || key === 'Ctrl-j') return answered(editor.text);
+    if (isEnter(input)) return answered(editor.text);
     const distance = rowsMovedBy(key, tab.viewport.rows);
     if (distance !== undefined) tab.placeCursor().moveTo(tab.viewport.cursor + distance);
     else if (editor.handle(input)) tab.setFilter(editor.text);

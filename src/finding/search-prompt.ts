@@ -3,6 +3,7 @@ import { resolvePath } from '../base/paths.js';
 import { Scope } from '../base/scope.js';
 import type { Caller } from '../prompts/caller.js';
 import { ListFrame, type ListRow } from '../prompts/pick-frame.js';
+import { KeyHold } from '../prompts/pick-key-hold.js';
 import { Pacing } from '../prompts/pick-pacing.js';
 import { sidePane } from '../prompts/pick-preview.js';
 import type { Input } from '../terminal/key-decoder.js';
@@ -35,6 +36,7 @@ export class SearchPrompt implements Prompt<Chosen> {
   readonly usesMouse = true;
   private readonly frame: ListFrame;
   private readonly pacing: Pacing;
+  private readonly hold: KeyHold;
   private control!: PromptControl<Chosen>;
   private search: Scope | undefined;
   private hits: Hit[] = [];
@@ -57,6 +59,7 @@ export class SearchPrompt implements Prompt<Chosen> {
       return hit && { path: resolvePath(folder, hit.path), line: hit.line };
     };
     this.pacing = scope.use(new Pacing(redraw));
+    this.hold = scope.use(new KeyHold(redraw));
     this.frame = new ListFrame({
       label: [{ text: 'Search: ', style: theme.strong }],
       header: [],
@@ -65,6 +68,10 @@ export class SearchPrompt implements Prompt<Chosen> {
       pane: sidePane(caller, subject, redraw, scope),
     });
     scope.defer(() => this.search?.dispose());
+  }
+
+  get pausesKeys(): boolean {
+    return this.hold.isOn;
   }
 
   rowsFor(windowRows: number): number {
@@ -86,6 +93,7 @@ export class SearchPrompt implements Prompt<Chosen> {
     const clicked = input.type === 'mouse' && this.hits[frame.viewport.cursor];
     if (event === 'accept' && clicked) return answered({ action: 'go', hit: clicked });
     pending.action = event !== 'accept' ? undefined : key === EDIT_KEY ? 'edit' : 'go';
+    if (pending.action) this.hold.start();
     if (event === 'edit') {
       this.editedAt = Date.now();
       this.searchAgain();

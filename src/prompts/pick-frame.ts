@@ -4,7 +4,7 @@ import type { Frame } from '../terminal/surface.js';
 import type { Size } from '../terminal/tty.js';
 import { Line, type Span } from '../ui/line.js';
 import { LineEditor } from '../ui/line-editor.js';
-import { rowsMovedBy } from '../ui/list-keys.js';
+import { isEnter, rowsMovedBy } from '../ui/list-keys.js';
 import { addScrollBar } from '../ui/scroll-bar.js';
 import { combine, type Theme } from '../ui/theme.js';
 
@@ -65,7 +65,7 @@ export class ListFrame {
     const { viewport, editor } = this;
     if (input.type === 'mouse') return this.point(input);
     const key = input.type === 'key' ? input.key : '';
-    if (key === 'Enter' || key === 'Ctrl-j') return 'accept';
+    if (isEnter(input)) return 'accept';
     const step = rowsMovedBy(key, viewport.rows);
     const panes = PANES_SCROLLED[key];
     const before = editor.text;

@@ -4,13 +4,14 @@ import type { Input } from '../terminal/key-decoder.js';
 import type { Frame } from '../terminal/surface.js';
 import type { Size } from '../terminal/tty.js';
 import { highlightSpans } from '../ui/highlight.js';
-import { rowsMovedBy } from '../ui/list-keys.js';
+import { isEnter, rowsMovedBy } from '../ui/list-keys.js';
 import { type Answer, answered, DECLINED, type Prompt, type PromptControl } from '../ui/prompt.js';
 import { combine, type Theme } from '../ui/theme.js';
 import { idOf } from './item-order.js';
 import type { ItemStore } from './item-store.js';
 import type { Choices } from './pick-choices.js';
 import { ListFrame, type ListRow, type SidePane } from './pick-frame.js';
+import { KeyHold } from './pick-key-hold.js';
 import { Pacing } from './pick-pacing.js';
 import { linesOf, promptSpans } from './prompt-text.js';
 
@@ -33,13 +34,14 @@ export interface PickerOptions {
 
 const actsOnList = (input: Input): boolean =>
   input.type === 'mouse' ||
-  (input.type === 'key' &&
-    (['Enter', 'Ctrl-j'].includes(input.key) || rowsMovedBy(input.key, 1) !== undefined));
+  isEnter(input) ||
+  (input.type === 'key' && rowsMovedBy(input.key, 1) !== undefined);
 
 /** The fuzzy picker. Items show as they arrive, and ranking never holds up a key. */
 export class Picker implements Prompt<string[]> {
   readonly usesMouse = true;
   private readonly frame: ListFrame;
+  private readonly hold: KeyHold;
   private control!: PromptControl<string[]>;
   private store: ItemStore;
   /** Ids, in the order they were marked. */
@@ -58,6 +60,7 @@ export class Picker implements Prompt<string[]> {
   ) {
     const { label, header, theme, openPane } = options;
     this.store = choices.store;
+    this.hold = scope.use(new KeyHold(() => this.control.redraw()));
     this.frame = new ListFrame({
       label: promptSpans(label, theme, theme.strong),
       header: header ? linesOf(promptSpans(expandTabs(header), theme, theme.accent)) : [],
@@ -68,6 +71,10 @@ export class Picker implements Prompt<string[]> {
         () => this.control.redraw(),
       ),
     });
+  }
+
+  get pausesKeys(): boolean {
+    return this.hold.isOn;
   }
 
   rowsFor(windowRows: number): number {
@@ -103,6 +110,7 @@ export class Picker implements Prompt<string[]> {
 
   handle(input: Input): Answer<string[]> | undefined {
     this.waiting.push(input);
+    if (isEnter(input)) this.hold.start();
     return this.catchUp();
   }
 
@@ -138,6 +146,7 @@ export class Picker implements Prompt<string[]> {
   private forgetItems(): void {
     this.store = this.choices.store;
     this.marked.clear();
+    this.hold.dispose();
     this.frame.viewport.jumpTo(0);
     [this.isAccepting, this.cursorKey] = [false, undefined];
   }

@@ -104,3 +104,20 @@ t.test('the filter takes the same queries, and a longer one may match more', asy
   await run.sees(/\/!txt +2 of 3/);
   t.notMatch(run.text, 'todo');
 });
+
+t.test('keys behind an Enter that waits for its item are left for what comes next', async (t) => {
+  const box = new Sandbox(t);
+  box.run('mkfifo more');
+  const items = `{ printf 'a\\0'; cat more; }`;
+  const run = new Run(box, `${items} | bbpick; bbask Next`);
+  await run.sees('1/1');
+  run.type('late\rnext\r');
+  await run.sees('> late');
+  box.write('more', 'later\0');
+  t.equal((await run.result()).stdout, 'later\nnext\n');
+
+  const endless = new Run(box, `${items} | { bbpick; echo $?; : >more; }`);
+  await endless.sees('1/1');
+  endless.type('never\r', escape);
+  t.equal((await endless.result()).stdout, '130\n');
+});

@@ -16,7 +16,7 @@ export const PICK: CommandSpec = {
   executable: 'bbpick',
   summary: 'Fuzzy-pick from the items on standard input',
   description: [
-    'Reads items, shows them as they arrive, and prints the one chosen. Type to narrow the list. Up and Down, Ctrl-p and Ctrl-n, Tab, PgUp, PgDn and the wheel move; a click goes to an item, and a double click picks it. Enter with nothing matching declines.',
+    'Reads items, shows them as they arrive, and prints the one chosen. Type to narrow the list. Up and Down, Ctrl-p and Ctrl-n, Tab, PgUp, PgDn and the wheel move; a click goes to an item, and a double click picks it. Enter with nothing matching declines; while items still come it waits for a match, and leaves the keys behind it unread for up to 2 seconds.',
     "The query has fzf's syntax, as in the browser's filter. Every word must match. `abc` matches those letters in that order, `'abc` that exact text, `'abc'` that whole word, `^abc` the start and `abc$` the end. `!abc` rules out what holds that text. `a | b` matches either. A backslash before a space makes it part of the word. A capital letter makes case count in its word.",
     'A plain letter matches an accented one, and composed and decomposed text are alike. A match in the last part of a path comes before one in its folders; of equal matches the shorter comes first, and then the earlier.',
     "`--filter` finds what `fzf --filter` finds, with these differences. Empty items are dropped. Decomposed text matches as if composed. A plain letter matches an accented one in Greek and Cyrillic too, and also in a word that has an accent elsewhere. A tab in the query is a tab, not a space. The order is bb's own. `-0` is `--null` here, not `--exit-0`.",
