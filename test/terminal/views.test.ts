@@ -15,9 +15,9 @@ t.test('Tab opens a folder, whose rows stay live and take any key', async (t) =>
   bb.type('t');
   await bb.sees('│  └─ deep');
   box.write('a/b/new/inner');
-  await bb.sees(/├─ new\/\n │  │  └─ inner/);
+  await bb.sees(/├─ new\/\n │ {2}│ {2}└─ inner/);
   bb.type('/deep\r');
-  await bb.sees(/a\/\n └─ b\/\n❯   └─ deep\n/);
+  await bb.sees(/a\/\n └─ b\/\n❯ {3}└─ deep\n/);
   bb.type(' ', KEYS.escape, 'g\t');
   await bb.sees(/❯a\/\n z\n/);
   bb.type('q');
@@ -53,7 +53,7 @@ t.test('sizes fill in, sort the rows and follow a deletion', async (t) => {
   });
   const bb = await browse(box, 'bb +sort:+s +interleave');
   bb.type('=');
-  await bb.sees(/\.\dM  █{8}.* b\/\n.*K  █.* m\n.*K  .* a\/\n.*M in all/s);
+  await bb.sees(/\.\dM {2}█{8}.* b\/\n.*K {2}█.* m\n.*K {2}.* a\/\n.*M in all/s);
   bb.type('gl');
   await bb.sees(/~\/tree\/b.*M in all/s);
   fs.rmSync(box.path('b/c'), { recursive: true });
@@ -75,7 +75,7 @@ t.test('tabs show their bar, and - goes to and fro', async (t) => {
   const bb = await browse(box, 'bb -d');
   t.notMatch(bb.lines[0], / 1 /);
   bb.type('l', KEYS.ctrl('t'), 'hjl');
-  await bb.sees(/1 a  2 b\n.*in-b/s);
+  await bb.sees(/1 a {2}2 b\n.*in-b/s);
   bb.type('1');
   await bb.sees('in-a');
   bb.type('7');
