@@ -7,7 +7,7 @@ import { programsNamed, statusOf } from './inspection.js';
 const OPTIONAL_TOOLS: readonly (readonly [names: readonly string[], use: string])[] = [
   [['git'], 'the git status column'],
   [['bat', 'batcat'], 'its colours in previews'],
-  [['chafa'], 'pictures in previews'],
+  [['chafa'], 'pictures in previews, if sharp is missing'],
   [['pdftoppm'], 'PDF pages in previews'],
   [['ffmpeg'], 'video frames and audio tags in previews'],
   [['zoxide'], 'more folders to jump to'],

@@ -167,6 +167,10 @@ const ENVIRONMENT = section(
       'BB_KEYBOARD',
       'An unbound Cyrillic or Greek letter acts as the Latin key in its place. This settles the letters that layouts place differently: `ru`, `uk`, `be`, `sr`, `mk`, `bg` or `el`. The default follows the locale.',
     ],
+    [
+      'BB_PICTURES',
+      'How to draw pictures: `kitty`, `iterm`, `sixel`, `blocks` or `none`. By default bb asks the terminal, when the first picture is to show.',
+    ],
     ['LS_COLORS', 'Colours for names, as for `ls`.'],
     ['NO_COLOR', 'If not empty, bb uses no colour.'],
     ['PICKER', 'A command to use in place of the picker of `bbpick(1)`.'],
