@@ -70,13 +70,15 @@ export class RowDetails implements Extra {
 
   /** No more than a lane takes at once, so that rows which scroll away are never fetched. */
   private fetchQueued(): void {
+    const rivals = new Map<string, number>();
+    const count = (folder: string): unknown => rivals.set(folder, (rivals.get(folder) ?? 0) + 1);
+    for (const { folder } of this.fetching.values()) count(folder);
     this.queue = this.queue.filter((row) => {
-      const rivals = [...this.fetching.values()].filter(
-        ({ folder }) => folder === row.listing.folder,
-      );
-      const mustWait = rivals.length >= LANE_WIDTH || this.fetching.has(row.path);
-      if (!mustWait) void this.fetch(row);
-      return mustWait;
+      const { folder } = row.listing;
+      if ((rivals.get(folder) ?? 0) >= LANE_WIDTH || this.fetching.has(row.path)) return true;
+      count(folder);
+      void this.fetch(row);
+      return false;
     });
   }
 

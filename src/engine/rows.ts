@@ -25,9 +25,13 @@ export interface Row {
   kind: Kind;
 }
 
+const MOST_SLICED = 500;
+
 /** Entries of any number of listings, in the order they show. */
 export class Rows {
   static readonly NONE = new Rows([], new Uint32Array(0));
+  /** The rows of recent slices, which every frame asks for again. */
+  private readonly sliced = new Map<number, Row>();
   private lastIndexes: Map<Branch, number> | undefined;
 
   constructor(
@@ -96,9 +100,17 @@ export class Rows {
   }
 
   slice(from: number, to: number): Row[] {
-    const start = Math.max(0, from);
-    const length = Math.min(to, this.length) - start;
-    return Array.from({ length }, (_, offset) => this.at(start + offset)!);
+    const { sliced } = this;
+    if (sliced.size > MOST_SLICED) sliced.clear();
+    const rows: Row[] = [];
+    for (let index = Math.max(0, from), end = Math.min(to, this.length); index < end; index++) {
+      let row = sliced.get(index);
+      // A link's kind can come late.
+      if (!row || row.kind !== row.listing.kindOf(row.id))
+        sliced.set(index, (row = this.at(index)!));
+      rows.push(row);
+    }
+    return rows;
   }
 
   /** The index of the row with this label, or -1. */

@@ -6,8 +6,9 @@ import type { Tab } from '../engine/tab.js';
 import type { Work } from '../engine/work.js';
 import type { Picture } from '../terminal/picture.js';
 import type { Frame } from '../terminal/surface.js';
+import { addListedRow } from './drawn-rows.js';
 import type { View } from './extra.js';
-import { addFileRow, isRightAligned, type RowContext } from './file-row.js';
+import { isRightAligned, type RowContext } from './file-row.js';
 import { LABELS } from './layout.js';
 import { fitSpans, Line, type Span, widthOfSpans } from './line.js';
 import { addParentRow } from './parent-pane.js';
@@ -80,12 +81,12 @@ function emptyNotice({ listed, settings, filter }: Tab): string {
   return settings.glob === '*' ? 'No files to show' : `Nothing matches ${settings.glob}`;
 }
 
-function listRow(line: Line, offset: number, scene: BrowserScene): Line {
+function listRow(line: Line, row: Row | undefined, offset: number, scene: BrowserScene): Line {
   const { browser, theme, layout } = scene;
-  const row = browser.tab.viewport.scroll + offset;
+  const index = browser.tab.viewport.scroll + offset;
   const barColumn = layout.listWidth - 1;
-  if (row < browser.tab.rows.length) addFileRow(line, row, layout.columns, barColumn, scene);
-  else if (row === 0)
+  if (row) addListedRow(line, row, index, layout, scene);
+  else if (index === 0)
     line
       .padTo(layout.listStart + 3)
       .addSpans([{ text: emptyNotice(browser.tab), style: theme.faint }], barColumn - line.column);
@@ -154,12 +155,13 @@ function addPreviewRow(line: Line, row: number, { layout, theme, preview }: Brow
 
 export function renderBrowser(scene: BrowserScene): Frame {
   const { headerRow, labelRow, listRows, statusRow } = scene.layout;
-  const { parentRows } = scene.browser;
+  const { parentRows, tab } = scene.browser;
+  const rows = tab.rowsInView();
   const newLine = (parentRow?: Row): Line =>
     addParentRow(new Line(scene.layout.width), parentRow, scene);
   const lines = labelRow === undefined ? [] : [labels(newLine(), scene)];
   for (let offset = 0; offset < listRows; offset++)
-    lines.push(listRow(newLine(parentRows[offset]), offset, scene));
+    lines.push(listRow(newLine(parentRows[offset]), rows[offset], offset, scene));
   lines.forEach((line, row) => addPreviewRow(line, row, scene));
   if (headerRow !== undefined) lines.unshift(header(scene));
   if (statusRow !== undefined) lines.push(status(scene));

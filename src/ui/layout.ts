@@ -103,7 +103,7 @@ function parentWidth(width: number, { parent, preview }: Settings): number {
  * In a low window the labels go first, then the header, then the status line. In a narrow one the
  * parent goes before the preview.
  */
-export function layOut({ columns: width, rows }: Size, settings: Settings): Layout {
+function computeLayout({ columns: width, rows }: Size, settings: Settings): Layout {
   const headerRow = rows >= 3 ? 0 : undefined;
   const labelRow = rows >= 5 ? 1 : undefined;
   const statusRow = rows >= 2 ? rows - 1 : undefined;
@@ -129,4 +129,16 @@ export function layOut({ columns: width, rows }: Size, settings: Settings): Layo
     columns,
     pane,
   };
+}
+
+const known = new WeakMap<Settings, Size & { layout: Layout }>();
+
+/** Each frame asks several times, and the answer seldom changes. */
+export function layOut({ columns, rows }: Size, settings: Settings): Layout {
+  let last = known.get(settings);
+  if (last?.columns !== columns || last.rows !== rows) {
+    last = { columns, rows, layout: computeLayout({ columns, rows }, settings) };
+    known.set(settings, last);
+  }
+  return last.layout;
 }
