@@ -8,6 +8,7 @@ import { writeAll } from '../system/output.js';
 import { giveTerminal, signalIfAlive, waitBriefly } from '../system/process-groups.js';
 import type { Position } from '../terminal/key-decoder.js';
 import { writeModes } from '../terminal/modes.js';
+import { eraseAnyPicture } from '../terminal/picture.js';
 import { ERASE_FROM_ROW, RESTORE_CURSOR } from '../terminal/sequences.js';
 import { type Surface, toAnchor } from '../terminal/surface.js';
 import { modesAsFound } from '../terminal/terminal.js';
@@ -92,6 +93,11 @@ export async function recover(marker: string): Promise<void> {
   writeModes(fd, modes === undefined ? undefined : Buffer.from(modes, 'hex'));
   const toTop = isAdrift ? '' : exitAlternativeScreen + RESTORE_CURSOR + toAnchor(anchor);
   const toPrompt = belowPrompt ? cursorUp() : '';
-  writeAll(fd, Buffer.from(toTop + modesAsFound(pasteWasOn) + ERASE_FROM_ROW + toPrompt));
+  writeAll(
+    fd,
+    Buffer.from(
+      toTop + modesAsFound(pasteWasOn) + eraseAnyPicture(process.env) + ERASE_FROM_ROW + toPrompt,
+    ),
+  );
   removeFlatFolder(workspace);
 }

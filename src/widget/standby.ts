@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { Socket } from 'node:net';
 import { messageOf } from '../base/errors.js';
 import { hasStuckCalls, makeRoomForLanes } from '../files/lanes.js';
+import { hasShownPictures } from '../pictures/pictures.js';
 import { removeFlatFolder } from '../scripts/workspace.js';
 import { exit, FATAL_SIGNALS, onSignals } from '../system/exit.js';
 import { lazily } from '../system/lazily.js';
@@ -111,7 +112,8 @@ export class Standby {
     }
     fs.writeSync(REPLY_FD, `${client} ${line}\n`);
     this.idleTimer.refresh();
-    if (process.memoryUsage.rss() > MOST_RESIDENT_BYTES || hasStuckCalls()) this.handOver();
+    const isLarge = process.memoryUsage.rss() > MOST_RESIDENT_BYTES || hasShownPictures();
+    if (isLarge || hasStuckCalls()) this.handOver();
   }
 
   private lineFor({ status, text }: Reply): string {
