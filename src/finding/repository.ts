@@ -1,4 +1,5 @@
 import { joinPath, withSlash } from '../base/paths.js';
+import { recordsOf } from '../git/queries.js';
 import { safeGitCommand, safeGitEnvironment } from '../git/safety.js';
 import { configHomeOf, type Environment, homeOf } from '../system/launch.js';
 import { spawnAndWait } from '../system/spawn.js';
@@ -74,7 +75,7 @@ export class Repository {
   private readIndex(): ByteString[] {
     const index = contentsOf(`${this.gitFolder}/index`, MOST_INDEX_BYTES);
     if (!index) return [];
-    return pathsInIndex(index, this.hashBytes) ?? this.git('ls-files', '-z')?.split('\0') ?? [];
+    return pathsInIndex(index, this.hashBytes) ?? recordsOf(this.git('ls-files', '-z'));
   }
 
   /** Only git knows which of its config files wins. It is asked if any of them might set this. */

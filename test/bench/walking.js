@@ -66,8 +66,8 @@ async function compare(title, cwd, commands, rounds) {
 
 export async function walk() {
   const cwd = tree();
-  await compare('Find in 151,000 entries', cwd, { bb: 'bb fs find', fd: 'fdfind' }, 11);
-  await compare('Size of 151,000 entries', cwd, { bb: 'bb fs size', 'du -sx': 'du -sx' }, 11);
+  await compare('Find in 151,000 entries', cwd, { bb: 'bb fs find', fd: 'fdfind' }, 7);
+  await compare('Size of 151,000 entries', cwd, { bb: 'bb fs size', 'du -sx': 'du -sx' }, 7);
   const request = JSON.stringify({ folder: cwd, query: 'absent', showsHidden: false });
   const search = (path) =>
     `echo '${request}' | PATH=${path} '${process.execPath}' '${ROOT}/dist/finding.cjs' search`;
@@ -76,7 +76,7 @@ export async function walk() {
     'bb with no rg': search('/nowhere'),
     rg: 'rg -FS absent .',
   };
-  await compare('Search inside 134,000 files', cwd, searches, 3);
+  await compare('Search inside 134,000 files', cwd, searches, 1);
 }
 
 export async function walkTenfold() {
@@ -94,7 +94,7 @@ export async function walkTenfold() {
       return time;
     };
     const contenders = Object.keys(folders).map((name) => [name, runIn(name)]);
-    report(`\`${command}\` by entries`, await inTurn(Object.fromEntries(contenders), 2), [
+    report(`\`${command}\` by entries`, await inTurn(Object.fromEntries(contenders), 1), [
       '151,000',
     ]);
     const ordered = Object.fromEntries(Object.keys(folders).map((name) => [name, peaks[name]]));
@@ -142,6 +142,6 @@ export async function walkEcho() {
   });
   for (const [name, work] of Object.entries(WORK)) {
     const contenders = { busy: () => echoIn(large, work), idle: () => echoIn(empty, work) };
-    report(`A key's echo while ${name}`, await inTurn(contenders, 2), ['idle']);
+    report(`A key's echo while ${name}`, await inTurn(contenders, 1), ['idle']);
   }
 }

@@ -14,9 +14,8 @@ export function found(box, args = '', { bb = 'bb', env = {} } = {}) {
 export const portableBb = (box) => `'${copyPackage(box, { withKoffi: false })}/dist/bb.cjs'`;
 
 /** The browser's side, which finds the package as a bundle in dist/ would. */
-export async function background() {
-  const { createRequire } = await import('node:module');
-  Object.assign(globalThis, { __dirname: `${ROOT}/dist`, require: createRequire(import.meta.url) });
+export function background() {
+  Object.assign(globalThis, { __dirname: `${ROOT}/dist` });
   return import('../../src/finding/background.js');
 }
 

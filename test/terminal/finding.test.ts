@@ -94,7 +94,7 @@ t.test('bbfind', async (t) => {
 
 t.test('an unreadable folder does not stop the find, or go missing', async (t) => {
   const box = new Sandbox(t, ['locked/x', 'open/y']);
-  const program = unprivilegedBb(box, { withGlobby: true });
+  const program = unprivilegedBb(box);
   fs.chmodSync(box.path('locked'), 0);
   box.cleanUps.push(() => fs.chmodSync(box.path('locked'), 0o755));
   t.equal(
