@@ -43,7 +43,7 @@ __bb_follow() {
         err) printf "$__bb_word" >&2 ;;
         out-file) cat "$__bb_channel/$__bb_word" && rm -f "$__bb_channel/$__bb_word" ;;
         err-file) cat "$__bb_channel/$__bb_word" >&2 && rm -f "$__bb_channel/$__bb_word" ;;
-        input) __bb_send_input; return ;;
+        input) __bb_send_input "$@"; return ;;
         terminal) __bb_borrow_terminal "$@"; return ;;
         exit) return "$__bb_word" ;;
         *) return 0 ;;
@@ -57,7 +57,12 @@ __bb_follow() {
 
 __bb_send_input() (
     set +e
-    { cat <&7 7<&- 8<&- >|"$__bb_channel/$__bb_word" 2>/dev/null & } 7<&0
+    if [ "$__bb_name" = choose ]; then
+        shift
+        "$@" 8<&- >|"$__bb_channel/$__bb_word" &
+    else
+        { cat <&7 7<&- 8<&- >|"$__bb_channel/$__bb_word" 2>/dev/null & } 7<&0
+    fi
     __bb_copier=$!
     __bb_follow
     __bb_status=$?
@@ -87,6 +92,7 @@ __bb_borrow_terminal() (
 
 __bb_exchange() {
     __bb_ring
+    __bb_name=$1
     shift
     __bb_follow "$@"
 }

@@ -1,4 +1,4 @@
-# shellcheck shell=sh
+# shellcheck shell=sh disable=SC2154
 # The functions that every bound script starts with.
 
 # Old scripts use these bare: with no $EDITOR, `$EDITOR "$BB"` would run the file.
@@ -99,7 +99,15 @@ __bb_pick() {
 # pick [PROMPT], from the lines on standard input.
 pick() { LC_ALL=C tr '\n' '\000' | __bb_pick "$@"; }
 
-__bb_pick_from() { (shift 2 && "$@") | __bb_pick "$2"; }
+__bb_pick_from() {
+    shift
+    # Served, the command starts once the prompt is up, and is stopped when that closes.
+    if [ -n "${BBQUIET-}" ] && ! __bb_is_overridden bbpick; then
+        __bb_request "${BBQUIET%/*}" choose "$@" || return
+        case $__bb_verb in alone*) ;; *) return 0 ;; esac
+    fi
+    (shift && "$@") | __bb_pick "$1"
+}
 
 # bb_choose VAR PROMPT COMMAND...: picks one of the NUL-separated items that the command prints.
 bb_choose() {

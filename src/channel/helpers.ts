@@ -25,7 +25,8 @@ export function prepareFor(script: string): void {
 
 /** Runs a helper, or a subcommand of `bb fs`, in this process. */
 export function runHelper({ name, args }: Call, caller: Caller): Promise<Ending> {
-  return name === 'bb'
-    ? serveOf('operations')(`bb fs ${args[1]}`, args.slice(2), caller)
-    : serveOf('prompts')(name, args, caller);
+  if (name === 'bb') return serveOf('operations')(`bb fs ${args[1]}`, args.slice(2), caller);
+  // `bb_choose`. Its other arguments are the command that prints the items.
+  if (name === 'choose') return serveOf('prompts')('bbpick', ['--read0', '--', args[0]!], caller);
+  return serveOf('prompts')(name, args, caller);
 }

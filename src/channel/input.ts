@@ -14,6 +14,8 @@ export async function* readThroughFifo(
   invite: () => void,
   scope: Scope,
 ): AsyncGenerator<Buffer> {
+  // The prompt is drawn first.
+  await new Promise((resolve) => setImmediate(resolve));
   scope.throwIfDisposed();
   makeFifo(path);
   const opening = promisify(open)(path, 'r');
