@@ -95,7 +95,6 @@ class LinuxCalls {
 function bind(): LinuxCalls | null {
   const c = process.platform === 'linux' && endianness() === 'LE' ? libc() : null;
   try {
-    // eslint-disable-next-line @typescript-eslint/unbound-method -- C functions have no `this`
     const calls = c && new LinuxCalls(c.getdents64, c.statx);
     // An old kernel or a container's filter may refuse what libc has.
     return calls?.usage(AT_FDCWD, '/') ? calls : null;
