@@ -3,33 +3,42 @@
 __bb_complete() {
   local IFS=' ' words='' word
   case "${COMP_WORDS[0]##*/} ${COMP_WORDS[*]:1:COMP_CWORD-1} " in
-  'bb fs rename '*) words='--editor --on-conflict --null -0 --help' ;;
-  'bb fs delete '*) words='--yes --null -0 --help' ;;
+  'bb fs restore '*) words='--to --on-conflict --ids --confirm -i --null -0 --show --help' ;;
+  'bb fs search '*) words='--hidden --help' ;;
+  'bb fs rename '*) words='--editor --on-conflict --null -0 --show --help' ;;
+  'bb fs delete '*) words='--yes --null -0 --show --help' ;;
   'bb unscroll '*) words='--help' ;;
-  'bb fs trash '*) words='--confirm -i --null -0 --help' ;;
-  'bb confirm '*) words='--help' ;;
+  'bb fs trash '*) words='--list --ids --confirm -i --null -0 --show --help' ;;
+  'bb fs purge '*) words='--ids --null -0 --show --help' ;;
+  'bb confirm '*) words='--default --question --help' ;;
   'bb targets '*) words='--null -0 --help' ;;
   'bbunscroll '*) words='--help' ;;
-  'bb fs copy '*) words='--to --on-conflict --confirm -i --null -0 --help' ;;
-  'bb fs move '*) words='--to --on-conflict --confirm -i --null -0 --help' ;;
-  'bb fs undo '*) words='--list --forget --confirm -i --null -0 --help' ;;
-  'bb browse '*) words='--directory -d --selected -s --null -0 --height --help +bind: +cd: +columns: +deselect +fg +glob: +goto +help +interleave +move: +quit +refresh +scroll: +select +sort: +spread: +toggle +toggle-cursor +dotfiles +. +.. +filter +preview +key: +message:' ;;
+  'bb fs copy '*) words='--to --merge --on-conflict --confirm -i --null -0 --show --help' ;;
+  'bb fs move '*) words='--to --merge --on-conflict --confirm -i --null -0 --show --help' ;;
+  'bb fs link '*) words='--to --relative --hard --on-conflict --confirm -i --null -0 --show --help' ;;
+  'bb fs undo '*) words='--list --forget --confirm -i --null -0 --show --help' ;;
+  'bb fs redo '*) words='--list --confirm -i --null -0 --show --help' ;;
+  'bb fs find '*) words='--null -0 --hidden --no-ignore --type --glob --slash --help' ;;
+  'bb fs size '*) words='--null -0 --help' ;;
+  'bb browse '*) words='--directory -d --selected -s --null -0 --height --help +bind: +cd: +columns: +deselect +fg +glob: +goto +help +interleave +move: +quit +refresh +scroll: +select +sort: +spread: +toggle +toggle-cursor +dotfiles +. +.. +filter +preview +key: +message: +expand +collapse +tree +sizes +stop +tab: +parent +icons +preview-scroll: +preview-line:' ;;
   'bb doctor '*) words='--help' ;;
-  'bbconfirm '*) words='--help' ;;
+  'bbconfirm '*) words='--default --question --help' ;;
   'bbtargets '*) words='--null -0 --help' ;;
   'bb pause '*) words='--help' ;;
-  'bb init '*) words='zsh bash fish --key --height --help' ;;
-  'bb pick '*) words='--null -0 --read0 --help' ;;
+  'bb init '*) words='zsh bash fish --key --find-key --height --help' ;;
+  'bb pick '*) words='--null -0 --read0 --multi -m --query --header --height --select-1 --exit-0 --ansi --no-sort --delimiter --with-nth --preview --filter --help' ;;
   'bbpause '*) words='--help' ;;
-  'bb help '*) words='browse run init doctor cmd ask pick confirm targets pause unscroll fs help --man --help' ;;
-  'bb run '*) words='--directory -d --selected -s --null -0 --list --json --rows --startup --stdin --help +bind: +cd: +columns: +deselect +fg +glob: +goto +help +interleave +move: +quit +refresh +scroll: +select +sort: +spread: +toggle +toggle-cursor +dotfiles +. +.. +filter +preview +key: +message:' ;;
-  'bb cmd '*) words='bind: cd: columns: deselect fg glob: goto help interleave move: quit refresh scroll: select sort: spread: toggle toggle-cursor dotfiles . .. filter preview key: message: --help' ;;
-  'bb ask '*) words='--key -1 --help' ;;
-  'bbpick '*) words='--null -0 --read0 --help' ;;
-  'bbcmd '*) words='bind: cd: columns: deselect fg glob: goto help interleave move: quit refresh scroll: select sort: spread: toggle toggle-cursor dotfiles . .. filter preview key: message: --help' ;;
-  'bbask '*) words='--key -1 --help' ;;
-  'bb fs '*) words='copy move rename trash delete undo --help' ;;
-  'bb '*) words='browse run init doctor cmd ask pick confirm targets pause unscroll fs help --directory -d --selected -s --null -0 --height --help +bind: +cd: +columns: +deselect +fg +glob: +goto +help +interleave +move: +quit +refresh +scroll: +select +sort: +spread: +toggle +toggle-cursor +dotfiles +. +.. +filter +preview +key: +message: --version' ;;
+  'bb spin '*) words='--title --help' ;;
+  'bb help '*) words='browse run init doctor cmd ask pick confirm targets pause unscroll spin fs help --man --help' ;;
+  'bb run '*) words='--directory -d --selected -s --null -0 --list --json --rows --startup --stdin --help +bind: +cd: +columns: +deselect +fg +glob: +goto +help +interleave +move: +quit +refresh +scroll: +select +sort: +spread: +toggle +toggle-cursor +dotfiles +. +.. +filter +preview +key: +message: +expand +collapse +tree +sizes +stop +tab: +parent +icons +preview-scroll: +preview-line:' ;;
+  'bb cmd '*) words='bind: cd: columns: deselect fg glob: goto help interleave move: quit refresh scroll: select sort: spread: toggle toggle-cursor dotfiles . .. filter preview key: message: expand collapse tree sizes stop tab: parent icons preview-scroll: preview-line: --state --list --to --help' ;;
+  'bb ask '*) words='--key -1 --password --placeholder --no-history --match --latin --help' ;;
+  'bbpick '*) words='--null -0 --read0 --multi -m --query --header --height --select-1 --exit-0 --ansi --no-sort --delimiter --with-nth --preview --filter --help' ;;
+  'bbspin '*) words='--title --help' ;;
+  'bbcmd '*) words='bind: cd: columns: deselect fg glob: goto help interleave move: quit refresh scroll: select sort: spread: toggle toggle-cursor dotfiles . .. filter preview key: message: expand collapse tree sizes stop tab: parent icons preview-scroll: preview-line: --state --list --to --help' ;;
+  'bbask '*) words='--key -1 --password --placeholder --no-history --match --latin --help' ;;
+  'bb fs '*) words='search copy move link rename trash restore purge delete undo redo find size --help' ;;
+  'bb '*) words='browse run init doctor cmd ask pick confirm targets pause unscroll spin fs help --directory -d --selected -s --null -0 --height --help +bind: +cd: +columns: +deselect +fg +glob: +goto +help +interleave +move: +quit +refresh +scroll: +select +sort: +spread: +toggle +toggle-cursor +dotfiles +. +.. +filter +preview +key: +message: +expand +collapse +tree +sizes +stop +tab: +parent +icons +preview-scroll: +preview-line: --version' ;;
   esac
   COMPREPLY=()
   for word in $words; do
@@ -39,4 +48,4 @@ __bb_complete() {
   [[ ${COMPREPLY[0]-} != *: ]] || compopt -o nospace 2>/dev/null
   return 0
 }
-complete -o default -o plusdirs -F __bb_complete bb bbunscroll bbconfirm bbtargets bbpause bbpick bbcmd bbask
+complete -o default -o plusdirs -F __bb_complete bb bbunscroll bbconfirm bbtargets bbpause bbpick bbspin bbcmd bbask

@@ -3,31 +3,60 @@ function __bb_candidates
     set -l typed (commandline -opc)
     set typed[1] (string replace -r '.*/' '' -- $typed[1])
     switch "$typed "
+        case 'bb fs restore *'
+            printf '%s\t%s\n' \
+                --to 'Put them in this folder instead' \
+                --on-conflict 'What to do where a name is taken' \
+                --ids 'Take the ids of bb fs trash --list --ids' \
+                --confirm 'Show the count and the paths' \
+                -i 'Show the count and the paths' \
+                --null 'Read the paths from standard input' \
+                -0 'Read the paths from standard input' \
+                --show 'Under a script of the browser' \
+                --help 'Show help'
+        case 'bb fs search *'
+            printf '%s\t%s\n' \
+                --hidden 'Search dotfiles too' \
+                --help 'Show help'
         case 'bb fs rename *'
             printf '%s\t%s\n' \
                 --editor 'Edit the names of all the paths in your editor' \
                 --on-conflict 'What to do where a name is taken' \
                 --null 'Read the paths from standard input' \
                 -0 'Read the paths from standard input' \
+                --show 'Under a script of the browser' \
                 --help 'Show help'
         case 'bb fs delete *'
             printf '%s\t%s\n' \
                 --yes 'Do not ask' \
                 --null 'Read the paths from standard input' \
                 -0 'Read the paths from standard input' \
+                --show 'Under a script of the browser' \
                 --help 'Show help'
         case 'bb unscroll *'
             printf '%s\t%s\n' \
                 --help 'Show help'
         case 'bb fs trash *'
             printf '%s\t%s\n' \
+                --list 'List what is in the trash' \
+                --ids 'With --list' \
                 --confirm 'Show the count and the paths' \
                 -i 'Show the count and the paths' \
                 --null 'Read the paths from standard input' \
                 -0 'Read the paths from standard input' \
+                --show 'Under a script of the browser' \
+                --help 'Show help'
+        case 'bb fs purge *'
+            printf '%s\t%s\n' \
+                --ids 'Take the ids of bb fs trash --list --ids' \
+                --null 'Read the paths from standard input' \
+                -0 'Read the paths from standard input' \
+                --show 'Under a script of the browser' \
                 --help 'Show help'
         case 'bb confirm *'
             printf '%s\t%s\n' \
+                --default 'What Enter means' \
+                --question 'Ask this in place of Is this okay?' \
                 --help 'Show help'
         case 'bb targets *'
             printf '%s\t%s\n' \
@@ -40,20 +69,36 @@ function __bb_candidates
         case 'bb fs copy *'
             printf '%s\t%s\n' \
                 --to 'The folder to put them in' \
+                --merge 'Merge a folder into one of the same name' \
                 --on-conflict 'What to do where a name is taken' \
                 --confirm 'Show the count and the paths' \
                 -i 'Show the count and the paths' \
                 --null 'Read the paths from standard input' \
                 -0 'Read the paths from standard input' \
+                --show 'Under a script of the browser' \
                 --help 'Show help'
         case 'bb fs move *'
             printf '%s\t%s\n' \
                 --to 'The folder to put them in' \
+                --merge 'Merge a folder into one of the same name' \
                 --on-conflict 'What to do where a name is taken' \
                 --confirm 'Show the count and the paths' \
                 -i 'Show the count and the paths' \
                 --null 'Read the paths from standard input' \
                 -0 'Read the paths from standard input' \
+                --show 'Under a script of the browser' \
+                --help 'Show help'
+        case 'bb fs link *'
+            printf '%s\t%s\n' \
+                --to 'The folder to put them in' \
+                --relative 'Point to each by a relative path' \
+                --hard 'Make hard links' \
+                --on-conflict 'What to do where a name is taken' \
+                --confirm 'Show the count and the paths' \
+                -i 'Show the count and the paths' \
+                --null 'Read the paths from standard input' \
+                -0 'Read the paths from standard input' \
+                --show 'Under a script of the browser' \
                 --help 'Show help'
         case 'bb fs undo *'
             printf '%s\t%s\n' \
@@ -61,6 +106,31 @@ function __bb_candidates
                 --forget 'Drop the last operation from the list without reversing it' \
                 --confirm 'Show the count and the paths' \
                 -i 'Show the count and the paths' \
+                --null 'End each result with NUL' \
+                -0 'End each result with NUL' \
+                --show 'Under a script of the browser' \
+                --help 'Show help'
+        case 'bb fs redo *'
+            printf '%s\t%s\n' \
+                --list 'List what can be redone' \
+                --confirm 'Show the count and the paths' \
+                -i 'Show the count and the paths' \
+                --null 'End each result with NUL' \
+                -0 'End each result with NUL' \
+                --show 'Under a script of the browser' \
+                --help 'Show help'
+        case 'bb fs find *'
+            printf '%s\t%s\n' \
+                --null 'End each result with NUL' \
+                -0 'End each result with NUL' \
+                --hidden 'Include names that start with a dot' \
+                --no-ignore 'Include what is ignored' \
+                --type 'Only files' \
+                --glob 'Only the paths that match' \
+                --slash 'End each folder with a slash' \
+                --help 'Show help'
+        case 'bb fs size *'
+            printf '%s\t%s\n' \
                 --null 'End each result with NUL' \
                 -0 'End each result with NUL' \
                 --help 'Show help'
@@ -98,12 +168,24 @@ function __bb_candidates
                 +filter 'Show only the names that match' \
                 +preview 'Show or hide the preview pane' \
                 +key: 'Run what is bound to a key' \
-                +message: 'Show the text on the status line until the next key'
+                +message: 'Show the text on the status line until the next key' \
+                +expand 'Open a folder in place' \
+                +collapse 'Close a folder' \
+                +tree 'Open this many levels of folders' \
+                +sizes 'Measure the folders that show' \
+                +stop 'Stop opening a tree' \
+                +tab: 'Open a last tab on this folder' \
+                +parent 'Show or hide a column with the parent folder' \
+                +icons 'Show or hide an icon before each name' \
+                +preview-scroll: 'Scroll the preview' \
+                +preview-line: 'Show the preview'
         case 'bb doctor *'
             printf '%s\t%s\n' \
                 --help 'Show help'
         case 'bbconfirm *'
             printf '%s\t%s\n' \
+                --default 'What Enter means' \
+                --question 'Ask this in place of Is this okay?' \
                 --help 'Show help'
         case 'bbtargets *'
             printf '%s\t%s\n' \
@@ -119,16 +201,34 @@ function __bb_candidates
                 bash 'The widget for bash' \
                 fish 'The widget for fish' \
                 --key 'The key to bind' \
+                --find-key 'A second key' \
                 --height Rows \
                 --help 'Show help'
         case 'bb pick *'
             printf '%s\t%s\n' \
-                --null 'End the result with NUL instead of a newline' \
-                -0 'End the result with NUL instead of a newline' \
+                --null 'End each result with NUL instead of a newline' \
+                -0 'End each result with NUL instead of a newline' \
                 --read0 'Only NUL ends an item' \
+                --multi 'Tab marks an item and moves on' \
+                -m 'Tab marks an item and moves on' \
+                --query 'Start with this query' \
+                --header 'Show these lines above the list' \
+                --height 'A number of rows' \
+                --select-1 'If just one item matches at the start' \
+                --exit-0 'If nothing matches at the start' \
+                --ansi 'Show the colour codes in items as colours' \
+                --no-sort 'Keep the matches in the order they came' \
+                --delimiter 'What separates the fields for --with-nth' \
+                --with-nth 'Show and search only these fields' \
+                --preview 'Show what this sh script prints beside the list' \
+                --filter 'Print every match' \
                 --help 'Show help'
         case 'bbpause *'
             printf '%s\t%s\n' \
+                --help 'Show help'
+        case 'bb spin *'
+            printf '%s\t%s\n' \
+                --title 'The text beside the spinner' \
                 --help 'Show help'
         case 'bb help *'
             printf '%s\t%s\n' \
@@ -138,12 +238,13 @@ function __bb_candidates
                 doctor 'Check the installation and say what to mend' \
                 cmd 'Send commands to the bb that runs this script' \
                 ask 'Ask for a line of text, or one key' \
-                pick 'Fuzzy-pick one of the items on standard input' \
+                pick 'Fuzzy-pick from the items on standard input' \
                 confirm 'Ask a yes-or-no question' \
                 targets 'Say whether a script should act on the cursor or the selection' \
                 pause 'Wait for a key' \
                 unscroll 'Print standard input above the cursor' \
-                fs 'Copy, move, rename, trash and delete files, with undo' \
+                spin 'Show a spinner while a command runs' \
+                fs 'Copy, move, link, rename, trash and delete files, with undo' \
                 help 'Show help for bb or a subcommand' \
                 --man 'Open the man page' \
                 --help 'Show help'
@@ -185,7 +286,17 @@ function __bb_candidates
                 +filter 'Show only the names that match' \
                 +preview 'Show or hide the preview pane' \
                 +key: 'Run what is bound to a key' \
-                +message: 'Show the text on the status line until the next key'
+                +message: 'Show the text on the status line until the next key' \
+                +expand 'Open a folder in place' \
+                +collapse 'Close a folder' \
+                +tree 'Open this many levels of folders' \
+                +sizes 'Measure the folders that show' \
+                +stop 'Stop opening a tree' \
+                +tab: 'Open a last tab on this folder' \
+                +parent 'Show or hide a column with the parent folder' \
+                +icons 'Show or hide an icon before each name' \
+                +preview-scroll: 'Scroll the preview' \
+                +preview-line: 'Show the preview'
         case 'bb cmd *'
             printf '%s\t%s\n' \
                 bind: 'Bind comma-separated keys to a script' \
@@ -213,17 +324,52 @@ function __bb_candidates
                 preview 'Show or hide the preview pane' \
                 key: 'Run what is bound to a key' \
                 message: 'Show the text on the status line until the next key' \
+                expand 'Open a folder in place' \
+                collapse 'Close a folder' \
+                tree 'Open this many levels of folders' \
+                sizes 'Measure the folders that show' \
+                stop 'Stop opening a tree' \
+                tab: 'Open a last tab on this folder' \
+                parent 'Show or hide a column with the parent folder' \
+                icons 'Show or hide an icon before each name' \
+                preview-scroll: 'Scroll the preview' \
+                preview-line: 'Show the preview' \
+                --state 'Print the JSON of bb run --json' \
+                --list 'Print your running browsers' \
+                --to 'Send to that browser' \
                 --help 'Show help'
         case 'bb ask *'
             printf '%s\t%s\n' \
                 --key 'Take one key press' \
                 -1 'Take one key press' \
+                --password 'Show dots in place of the text' \
+                --placeholder 'A hint to show while the line is empty' \
+                --no-history 'Neither store the answer nor recall earlier ones' \
+                --match 'Ask again' \
+                --latin 'With -1' \
                 --help 'Show help'
         case 'bbpick *'
             printf '%s\t%s\n' \
-                --null 'End the result with NUL instead of a newline' \
-                -0 'End the result with NUL instead of a newline' \
+                --null 'End each result with NUL instead of a newline' \
+                -0 'End each result with NUL instead of a newline' \
                 --read0 'Only NUL ends an item' \
+                --multi 'Tab marks an item and moves on' \
+                -m 'Tab marks an item and moves on' \
+                --query 'Start with this query' \
+                --header 'Show these lines above the list' \
+                --height 'A number of rows' \
+                --select-1 'If just one item matches at the start' \
+                --exit-0 'If nothing matches at the start' \
+                --ansi 'Show the colour codes in items as colours' \
+                --no-sort 'Keep the matches in the order they came' \
+                --delimiter 'What separates the fields for --with-nth' \
+                --with-nth 'Show and search only these fields' \
+                --preview 'Show what this sh script prints beside the list' \
+                --filter 'Print every match' \
+                --help 'Show help'
+        case 'bbspin *'
+            printf '%s\t%s\n' \
+                --title 'The text beside the spinner' \
                 --help 'Show help'
         case 'bbcmd *'
             printf '%s\t%s\n' \
@@ -252,20 +398,45 @@ function __bb_candidates
                 preview 'Show or hide the preview pane' \
                 key: 'Run what is bound to a key' \
                 message: 'Show the text on the status line until the next key' \
+                expand 'Open a folder in place' \
+                collapse 'Close a folder' \
+                tree 'Open this many levels of folders' \
+                sizes 'Measure the folders that show' \
+                stop 'Stop opening a tree' \
+                tab: 'Open a last tab on this folder' \
+                parent 'Show or hide a column with the parent folder' \
+                icons 'Show or hide an icon before each name' \
+                preview-scroll: 'Scroll the preview' \
+                preview-line: 'Show the preview' \
+                --state 'Print the JSON of bb run --json' \
+                --list 'Print your running browsers' \
+                --to 'Send to that browser' \
                 --help 'Show help'
         case 'bbask *'
             printf '%s\t%s\n' \
                 --key 'Take one key press' \
                 -1 'Take one key press' \
+                --password 'Show dots in place of the text' \
+                --placeholder 'A hint to show while the line is empty' \
+                --no-history 'Neither store the answer nor recall earlier ones' \
+                --match 'Ask again' \
+                --latin 'With -1' \
                 --help 'Show help'
         case 'bb fs *'
             printf '%s\t%s\n' \
+                search 'Search inside files as you type' \
                 copy 'Copy files into a folder' \
                 move 'Move files into a folder' \
+                link 'Make links to files in a folder' \
                 rename 'Rename a file, or many in your editor' \
                 trash 'Move files to the trash' \
+                restore 'Take files out of the trash' \
+                purge 'Delete files from the trash permanently' \
                 delete 'Delete files permanently' \
-                undo 'Reverse the last copy, move, rename or trash' \
+                undo 'Reverse the last operation' \
+                redo 'Repeat the operation that was last undone' \
+                find 'List the paths below a folder' \
+                size 'Print the space that files and folders take on disk' \
                 --help 'Show help'
         case 'bb *'
             printf '%s\t%s\n' \
@@ -275,12 +446,13 @@ function __bb_candidates
                 doctor 'Check the installation and say what to mend' \
                 cmd 'Send commands to the bb that runs this script' \
                 ask 'Ask for a line of text, or one key' \
-                pick 'Fuzzy-pick one of the items on standard input' \
+                pick 'Fuzzy-pick from the items on standard input' \
                 confirm 'Ask a yes-or-no question' \
                 targets 'Say whether a script should act on the cursor or the selection' \
                 pause 'Wait for a key' \
                 unscroll 'Print standard input above the cursor' \
-                fs 'Copy, move, rename, trash and delete files, with undo' \
+                spin 'Show a spinner while a command runs' \
+                fs 'Copy, move, link, rename, trash and delete files, with undo' \
                 help 'Show help for bb or a subcommand' \
                 --directory 'On quitting' \
                 -d 'On quitting' \
@@ -315,6 +487,16 @@ function __bb_candidates
                 +preview 'Show or hide the preview pane' \
                 +key: 'Run what is bound to a key' \
                 +message: 'Show the text on the status line until the next key' \
+                +expand 'Open a folder in place' \
+                +collapse 'Close a folder' \
+                +tree 'Open this many levels of folders' \
+                +sizes 'Measure the folders that show' \
+                +stop 'Stop opening a tree' \
+                +tab: 'Open a last tab on this folder' \
+                +parent 'Show or hide a column with the parent folder' \
+                +icons 'Show or hide an icon before each name' \
+                +preview-scroll: 'Scroll the preview' \
+                +preview-line: 'Show the preview' \
                 --version 'Show the version'
     end
 end
@@ -328,4 +510,4 @@ function __bb_complete
     end
 end
 
-complete -c bb -c bbunscroll -c bbconfirm -c bbtargets -c bbpause -c bbpick -c bbcmd -c bbask -a '(__bb_complete)'
+complete -c bb -c bbunscroll -c bbconfirm -c bbtargets -c bbpause -c bbpick -c bbspin -c bbcmd -c bbask -a '(__bb_complete)'
