@@ -8,7 +8,7 @@ import { shQuote } from '../base/quoting.js';
 import type { OffScreenScript } from '../scripts/runner.js';
 import { type SavedSettings, savedSettings, withOwnSettings } from '../scripts/saved-settings.js';
 import type { Controller } from './controller.js';
-import { DefaultKeys } from './default-keys.js';
+import { defaultKeys } from './default-keys.js';
 
 /** With any of these overridden, `bbstartup` could send anything at all. */
 const START_UP_HELPERS = ['bbstartup', 'bbkeys', 'bbcmd'];
@@ -24,23 +24,22 @@ function standInForLineNumber(script: string): string[] {
 /** Loads a browser's bindings and settings. Nothing that goes wrong here stops bb. */
 export class StartUp {
   private helper: Promise<void> | undefined;
-  private hasRunWell = false;
+  /** What `bbstartup` would have sent, if it did not have to run. */
+  private foreseen: string[] | undefined;
   private readonly saved: SavedSettings;
-  /** Only if `bbstartup` will send just the default keys and the saved settings. */
-  private readonly defaultKeys: DefaultKeys | undefined;
+  /** Whether `bbstartup` will send just the default keys and the saved settings. */
+  private readonly isStock: boolean;
 
   constructor(private readonly controller: Controller) {
     const { scripts } = controller;
     this.saved = savedSettings(scripts.env);
-    const { shared } = this.saved;
-    if (shared && !START_UP_HELPERS.some((name) => scripts.userFile(name)))
-      this.defaultKeys = new DefaultKeys(shared);
+    this.isStock = !!this.saved.shared && !START_UP_HELPERS.some((name) => scripts.userFile(name));
   }
 
   /** The settings that `bbstartup` is going to send, if that can be known without running it. */
   foreseenSettings(): string[] | undefined {
     const { shared = [], own } = this.saved;
-    const isCustom = !this.defaultKeys || this.controller.scripts.userFile('bbstartup.sh');
+    const isCustom = !this.isStock || this.controller.scripts.userFile('bbstartup.sh');
     return isCustom ? undefined : [...own, ...shared];
   }
 
@@ -50,14 +49,14 @@ export class StartUp {
   }
 
   private async runHelper(): Promise<void> {
-    if (this.defaultKeys?.recall()) return;
+    if (this.isStock) this.foreseen = defaultKeys()?.concat(this.saved.shared!);
+    if (this.foreseen) return;
     const [startup, ...keyFiles] = await Promise.all(
       ['bbstartup', 'bbkeys', 'bbbindkeys'].map((name) => this.textOf(name)),
     );
     // Otherwise the first read waits for the settings, so that it happens once.
     if (USES_CURSOR.test(startup!)) await this.controller.start();
     await this.runOffScreen('bbstartup', { setup: keyFiles.flatMap(standInForLineNumber) });
-    this.hasRunWell = true;
   }
 
   private async textOf(name: string): Promise<string> {
@@ -71,10 +70,7 @@ export class StartUp {
     const { scripts } = controller;
     await this.begin();
     if (controller.browser.quitting) return;
-    const output = this.hasRunWell ? undefined : this.defaultKeys?.recall();
-    const taken = output ?? scripts.workspace.commands.take();
-    if (this.hasRunWell) this.defaultKeys?.remember(taken);
-    const sent = withOwnSettings(taken, this.saved);
+    const sent = withOwnSettings(this.foreseen ?? scripts.workspace.commands.take(), this.saved);
     await controller.run(sent.filter((command) => !done.includes(command)));
     await controller.attempt(() => this.loadBindingsFile());
     await controller.attempt(() => this.runOldStartUp());

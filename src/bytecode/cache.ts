@@ -1,4 +1,4 @@
-import fs from 'node:fs';
+import { type Stats, statSync } from 'node:fs';
 import type { Script } from 'node:vm';
 import { homeOf } from '../system/launch.js';
 import { builtFile, type Bundle, compile, readBytecode } from './format.js';
@@ -9,7 +9,7 @@ export function cacheFolder(): string {
 }
 
 /** Bytecode is run, so none is taken from where another user could have put it. */
-export function isPrivate({ uid, mode }: fs.Stats): boolean {
+export function isPrivate({ uid, mode }: Stats): boolean {
   return uid === process.geteuid!() && (mode & 0o022) === 0;
 }
 
@@ -28,7 +28,7 @@ export function cachedFile({ name, filename, node }: Bundle): string {
 
 function readCached(bundle: Bundle): Buffer | undefined {
   try {
-    if (!isPrivate(fs.statSync(cacheFolder()))) return undefined;
+    if (!isPrivate(statSync(cacheFolder()))) return undefined;
     return readBytecode(bundle, cachedFile(bundle), isPrivate);
   } catch {
     return undefined;

@@ -1,4 +1,13 @@
-import fs from 'node:fs';
+import {
+  closeSync,
+  constants,
+  fstatSync,
+  openSync,
+  readFileSync,
+  readSync,
+  type Stats,
+  statSync,
+} from 'node:fs';
 import { Script } from 'node:vm';
 
 // V8 trusts bytecode blindly: it compares only its own version, its flags and the source's length,
@@ -25,7 +34,7 @@ export interface Bundle {
 /** Two builds of one release differ too, so this names the executable itself. */
 function nodeIdentity(): string {
   const { version, versions, platform, arch, execPath } = process;
-  const { size = 0, mtimeMs = 0 } = fs.statSync(execPath, { throwIfNoEntry: false }) ?? {};
+  const { size = 0, mtimeMs = 0 } = statSync(execPath, { throwIfNoEntry: false }) ?? {};
   // Archives and container images keep whole seconds.
   const built = Math.floor(mtimeMs / 1000);
   return `\n${version} ${versions.v8} ${platform} ${arch} ${size} ${built} ${execPath}\n`;
@@ -33,7 +42,7 @@ function nodeIdentity(): string {
 
 export function readBundle(name: string): Bundle {
   const filename = `${__dirname}/${name}.bundle.cjs`;
-  return { name, filename, source: fs.readFileSync(filename), node: nodeIdentity() };
+  return { name, filename, source: readFileSync(filename), node: nodeIdentity() };
 }
 
 /** Where the build saves a bundle's bytecode. */
@@ -59,7 +68,7 @@ function unpack({ source, node }: Bundle, fd: number, fileSize: number): Buffer 
   const holds = (start: number, expected: Buffer, isSwapped = false): boolean => {
     for (let at = 0; at < expected.length; at += PIECE_BYTES) {
       const length = Math.min(PIECE_BYTES, expected.length - at);
-      if (fs.readSync(fd, piece, 0, length, start + at) !== length) return false;
+      if (readSync(fd, piece, 0, length, start + at) !== length) return false;
       if (isSwapped) piece.swap32();
       if (piece.compare(expected, at, at + length, 0, length) !== 0) return false;
     }
@@ -67,7 +76,7 @@ function unpack({ source, node }: Bundle, fd: number, fileSize: number): Buffer 
   };
   if (!holds(fileSize - identity.length, identity) || !holds(2 * size, source)) return undefined;
   const bytecode = Buffer.allocUnsafeSlow(size);
-  const isWhole = fs.readSync(fd, bytecode, 0, size, 0) === size && holds(size, bytecode, true);
+  const isWhole = readSync(fd, bytecode, 0, size, 0) === size && holds(size, bytecode, true);
   return isWhole ? bytecode : undefined;
 }
 
@@ -75,17 +84,17 @@ function unpack({ source, node }: Bundle, fd: number, fileSize: number): Buffer 
 export function readBytecode(
   bundle: Bundle,
   file: string,
-  isTrusted: (status: fs.Stats) => boolean = () => true,
+  isTrusted: (status: Stats) => boolean = () => true,
 ): Buffer | undefined {
   let fd: number | undefined;
   try {
     // A FIFO in its place must not block.
-    fd = fs.openSync(file, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
-    const status = fs.fstatSync(fd);
+    fd = openSync(file, constants.O_RDONLY | constants.O_NONBLOCK);
+    const status = fstatSync(fd);
     return status.isFile() && isTrusted(status) ? unpack(bundle, fd, status.size) : undefined;
   } catch {
     return undefined;
   } finally {
-    if (fd !== undefined) fs.closeSync(fd);
+    if (fd !== undefined) closeSync(fd);
   }
 }

@@ -1,4 +1,4 @@
-import { readFileSync, renameSync, unlinkSync } from 'node:fs';
+import { readFileSync, renameSync, unlinkSync, writeFileSync } from 'node:fs';
 import { decode } from '../base/bytes.js';
 import type { Press } from './press.js';
 
@@ -30,7 +30,23 @@ export class HeadStart {
   private reply: string | undefined;
   private hasBegun = false;
 
-  constructor(private readonly folder: string) {}
+  constructor(private readonly folder: string) {
+    try {
+      this.known = JSON.parse(readFileSync(`${folder}/known`, 'utf8')) as typeof this.known;
+      unlinkSync(`${folder}/known`);
+    } catch {
+      // This standby is the shell's first.
+    }
+  }
+
+  /** Leaves what is known for the standby that takes over. */
+  bequeath(): void {
+    try {
+      if (this.known) writeFileSync(`${this.folder}/known`, JSON.stringify(this.known));
+    } catch {
+      // Its first press is only slower.
+    }
+  }
 
   /** Reads a notice. Returns the press, if it can be foreseen and `isServable`. */
   begin(isServable: (press: Press) => boolean): Press | undefined {

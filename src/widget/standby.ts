@@ -166,6 +166,7 @@ export class Standby {
 
   /** The successor inherits the FIFOs, so a press in the meantime just waits for it. */
   private handOver(): never {
+    this.headStart.bequeath();
     spawn([process.execPath, ...process.argv.slice(1)], {
       stdio: ['ignore', 'ignore', 2, BELL_FD, REPLY_FD],
     });

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import t from 'tap';
 import { pack, readBytecode } from '../../src/bytecode/format.js';
 import { browse } from '../support/pty.js';
-import { Sandbox } from '../support/sandbox.js';
+import { ROOT, Sandbox } from '../support/sandbox.js';
 import { copyPackage, unprivilegedBb } from '../support/unprivileged.js';
 
 const isRoot = process.getuid!() === 0;
@@ -193,3 +193,15 @@ t.test('a cache folder that cannot be used is passed over', async (t) => {
   box.startsNormally(t, 'read-only', { bb });
   t.strictSame(box.entries, []);
 });
+
+t.test(
+  'the bundles are ASCII, which V8 keeps in half the memory and decodes at once',
+  async (t) => {
+    for (const name of fs.readdirSync(`${ROOT}/dist`).filter((each) => each.includes('.bundle.')))
+      t.equal(
+        /.{0,20}[^\0-\x7f]/.exec(fs.readFileSync(`${ROOT}/dist/${name}`, 'utf8'))?.[0],
+        undefined,
+        name,
+      );
+  },
+);

@@ -133,26 +133,25 @@ for (const name of ['zsh', 'bash', 'fish']) {
   );
 }
 
-t.test('the default keys are run once, yet any change counts at the next opening', async (t) => {
+t.test('the default keys need not run, yet any change counts at the next opening', async (t) => {
   const box = new Sandbox(t, ['file']);
   const copy = copyPackage(box);
   const keys = `${copy}/helpers/bbkeys`;
   const bindZ = (text) => `\nbbcmd 'bind:Z:bbcmd message:${text}'\n`;
-  fs.appendFileSync(keys, `echo >>~/runs${bindZ('stock')}`);
+  fs.chmodSync(keys, 0o644);
   const shell = await Shell.start(box, 'zsh', {
     standby: '',
     init: `source '${copy}/shell/bb.zsh'`,
   });
-  const says = async (text) => {
+  const says = async (text, keys = 'Z') => {
     await shell.open();
-    shell.type('Z');
+    shell.type(keys);
     await t.resolves(shell.sees(text), text);
     shell.type(KEYS.ctrl('c'));
     await shell.atPrompt('tree');
   };
-  await says('stock');
-  await says('stock');
-  t.equal(box.read('../runs'), '\n');
+  await says('1 selected', ' ');
+  fs.chmodSync(keys, 0o755);
   fs.appendFileSync(keys, bindZ('edited'));
   await says('edited');
 
