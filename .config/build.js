@@ -94,6 +94,13 @@ function saveTypes() {
   }
 }
 
+/** For src/app/default-keys.ts. */
+function saveDefaultKeys() {
+  const scripts = ['bbstartup', 'bbkeys'].map((name) => readFileSync(`helpers/${name}`, 'utf8'));
+  writeFileSync('dist/default-keys', `${scripts.join('\0')}\0`);
+  execFileSync('/bin/sh', ['helpers/bbkeys'], { env: { BBCMD: 'dist/default-keys' } });
+}
+
 function saveLicences() {
   const texts = [...bundledPackages].sort().map((folder) => {
     const files = readdirSync(folder);
@@ -126,6 +133,7 @@ await Promise.all([
 saveTypes();
 // In the layout that MANPATH wants; the widget's file puts it there.
 cpSync('man', 'dist/man/man1', { recursive: true });
+saveDefaultKeys();
 saveLicences();
 execFileSync(process.execPath, ['node_modules/oclif/bin/run.js', 'manifest'], {
   stdio: ['ignore', 'ignore', 'inherit'],
