@@ -48,7 +48,7 @@ export function parseTheme(bytes: Buffer, hasAllColours = true): ThemeFile {
       const name = setting.slice(0, sign).trim();
       const value = setting
         .slice(sign + 1)
-        .replace(/["'“”‘’]/g, '')
+        .replace(/["'\u201c\u201d\u2018\u2019]/g, '')
         .trim();
       if (name.toLowerCase() === 'base') base = shippedTheme(value);
       else styles[roleOf(name)] = parseStyle(value, hasAllColours);
