@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import t from 'tap';
-import { browse, Run } from '../support/pty.js';
-import { ODD_NAMES, Sandbox } from '../support/sandbox.js';
+import { browse, KEYS, Run } from '../support/pty.js';
+import { ODD_NAMES, processState, Sandbox, until } from '../support/sandbox.js';
 import { unprivilegedBb } from '../support/unprivileged.js';
 import { found, growForest, portableBb, recordsOf } from './support.js';
 
@@ -165,4 +165,23 @@ t.test('S and U take one pattern, with ** and braces, ignored files included', a
     (await bb.result()).stdout.trimEnd().split('\n').sort(),
     ['a/b/c.log', 'a/d.txt', 'annual report.md'].map((path) => box.path(path)),
   );
+});
+
+t.test('Escape ends a find that is stuck', async (t) => {
+  const box = new Sandbox(t, { 'repo/.git/config': '[include]\n', second: '' });
+  box.program('git', `echo $$ $PPID >'${box.home}/pids'; exec sleep 600`);
+  const bb = await browse(box, 'bb');
+  bb.type(KEYS.ctrl('f'));
+  await bb.sees(/Find: .*2\/2/);
+  const [git, finder] = (await until(() => box.read('../pids'))).trim().split(' ');
+  box.cleanUps.push(() => box.run(`kill ${git}`));
+  bb.type(KEYS.escape);
+  // Sooner than the walker would give up on git.
+  await until(
+    () => processState(finder) === '',
+    () => 'the end of the find',
+    8000,
+  );
+  bb.type('j');
+  await bb.cursorOn('second');
 });
