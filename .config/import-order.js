@@ -30,6 +30,7 @@ const FOLDERS = [
   'src/operations/journal',
   'src/operations/transfer',
   'src/operations/rename',
+  'src/archiving',
   'src/operations',
   'src/channel',
   'src/app',

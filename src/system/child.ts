@@ -10,6 +10,7 @@ export interface Child {
   readonly group: number | undefined;
   readonly stdin?: Writable | null;
   readonly stdout?: Readable | null;
+  readonly stderr?: Readable | null;
   /** Only a job stops. With pipes, it waits for them to close too. */
   nextOutcome(): Promise<Outcome>;
   /** Reaches its whole group, if it has one. */

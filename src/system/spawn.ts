@@ -46,6 +46,7 @@ function spawnWithNode(
     group,
     stdin: child.stdin,
     stdout: child.stdout,
+    stderr: child.stderr,
     signal: (signal) => void (group ? signalIfAlive(-group, signal) : child.kill(signal)),
     isAlive: () => child.exitCode === null && child.signalCode === null,
     nextOutcome: () => ended,

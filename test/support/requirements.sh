@@ -27,6 +27,8 @@ need ffmpeg ffmpeg
 need xz xz-utils
 need bzip2 bzip2
 need zstd zstd
+need bsdtar libarchive-tools
+need 7z p7zip-full
 need zoxide zoxide
 command -v bat >/dev/null || need batcat bat
 need trash-list trash-cli
