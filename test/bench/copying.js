@@ -17,12 +17,12 @@ function timeOf([program, ...args]) {
   return performance.now() - start;
 }
 
-async function compare(title, paths) {
+async function compare(title, paths, count) {
   const contenders = {
     bb: () => timeOf(['bb', 'fs', 'copy', '--to', TARGET, ...paths]),
     'cp -a': () => timeOf(['cp', '-a', ...paths, TARGET]),
   };
-  const samples = await samplesOf(contenders, 21);
+  const samples = await samplesOf(contenders, count);
   report(title, summarise(samples), ['cp -a']);
   // Writing times scatter widely, and what disturbs them only ever adds.
   report(
@@ -45,10 +45,8 @@ async function inScratchFolder(measure) {
 export const copyLarge = () =>
   inScratchFolder(async () => {
     const block = randomBytes(16 * MEBIBYTE);
-    for (const gibibytes of [1, 2]) {
-      for (let count = 0; count < 64; count++) fs.appendFileSync(`${FOLDER}/large`, block);
-      await compare(`Copy one file of ${gibibytes} GiB`, ['large']);
-    }
+    for (let count = 0; count < 64; count++) fs.appendFileSync(`${FOLDER}/large`, block);
+    await compare('Copy one file of 1 GiB', ['large'], 5);
   });
 
 export const copySmall = () =>
@@ -57,6 +55,6 @@ export const copySmall = () =>
     paths.forEach((path, index) =>
       fs.writeFileSync(`${FOLDER}/${path}`, randomBytes(1 + ((index * 37) % 8192))),
     );
-    await compare('Copy a folder of 10,000 small files', ['small']);
-    await compare('Copy 10,000 small files, each named', paths);
+    await compare('Copy a folder of 10,000 small files', ['small'], 9);
+    await compare('Copy 10,000 small files, each named', paths, 9);
   });

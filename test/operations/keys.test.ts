@@ -134,3 +134,26 @@ t.test('100,000 selected files are moved, and one from elsewhere shows among the
   t.strictSame([fs.readdirSync(`${root}/to`).length, namesIn(`${root}/many`)], [100_000, []]);
   t.equal(await selectionAtExit(bb), '');
 });
+
+t.test('Ctrl-y repeats what u undid', async (t) => {
+  const box = new Sandbox(t, ['a', 'm']);
+  box.run('bb fs rename m z; bb fs undo');
+  const bb = await browse(box);
+  await answer(bb, KEYS.ctrl('y'), /Redo the rename of 1 item.*\n.*y\/N/);
+  await bb.cursorOn('z');
+});
+
+t.test('T restores the marked items, and purges only after a yes', async (t) => {
+  const box = new Sandbox(t, { '!': '', 'odd\n\t\udce9': 'odd', same: 'older' });
+  box.run('bb fs trash same; echo newer >same; bb fs trash same; bb fs trash odd*');
+  const bb = await browse(box);
+  await answer(bb, 'T', /odd\\n\\t\\xe9.*\n.*tree\/same.*\n.*tree\/same/, `\t${KEYS.down}\t\r`);
+  await answer(bb, '', '(r)estore', 'r');
+  await bb.cursorOn('odd');
+  t.strictSame(contentsOf(box.tree), { '!': '', 'odd\n\t\udce9': 'odd', same: 'older' });
+  await answer(bb, 'T', '~/tree/same', '\r');
+  await answer(bb, '', '(p)urge', 'p');
+  await answer(bb, '', /Purge 1 item.*\n.*y\/N/);
+  await bb.until(() => namesIn(trashOf(box)).length === 0, 'the purge');
+  t.equal(box.read('same'), 'older');
+});

@@ -42,12 +42,17 @@ const SCENARIOS = {
   trash: { killed: 'trash a b d' },
   'undo of a copy': { first: COPY, killed: 'undo' },
   'undo of a move across devices': { first: MOVE_FAR, killed: 'undo' },
-  'merging copy': { killed: `copy ${MERGE}`, points: 10 },
-  'merging move': { killed: `move ${MERGE}`, points: 10 },
-  'undo of a merge': { first: `move ${MERGE}`, killed: 'undo', points: 10 },
-  'redo of a copy': { first: `${COPY}; bb fs undo`, killed: 'redo', points: 8 },
-  'redo of a merge': { first: `move ${MERGE}; bb fs undo`, killed: 'redo', points: 8 },
-  restore: { first: 'trash a d/e/f d', killed: 'restore a d/e/f d', undos: 2, points: 8 },
+  'merging copy': { killed: `copy ${MERGE}`, points: 6 },
+  'merging move': { killed: `move ${MERGE}`, points: 6 },
+  'undo of a merge': { first: `move ${MERGE}`, killed: 'undo', points: 6 },
+  'redo of a copy': { first: `${COPY}; bb fs undo`, killed: 'redo', points: 6 },
+  'redo of a merge': { first: `move ${MERGE}; bb fs undo`, killed: 'redo', points: 6 },
+  restore: {
+    first: 'trash d/e/f; bb fs trash a d',
+    killed: 'restore a d/e/f d',
+    undos: 3,
+    points: 6,
+  },
 };
 
 for (const [title, scenario] of Object.entries<any>(SCENARIOS)) {

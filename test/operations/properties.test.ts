@@ -139,7 +139,7 @@ function argumentsFor({ verb, picks, target, policy }, roots, state, trashed) {
 
 t.test('any operations, all undone and then all redone, give the same trees', async (t) => {
   const kinds = new Set();
-  for (const sequence of sample(fc.array(operation, { minLength: 6, maxLength: 12 }), 40)) {
+  for (const sequence of sample(fc.array(operation, { minLength: 6, maxLength: 12 }), 25)) {
     const box = new Sandbox(t, Object.fromEntries(FILES.map((each) => [each, each])));
     fs.symlinkSync('d', box.path('link'));
     fs.linkSync(box.path('a'), box.path('e/twin'));

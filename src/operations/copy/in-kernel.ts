@@ -8,7 +8,7 @@ import { writeFailure } from '../disk/left-out.js';
 import { keepMetadata, type Pair, SET_ID_BITS } from '../disk/metadata.js';
 import { on, statusIfAny } from '../disk/status.js';
 import type { Progress } from '../disk/progress.js';
-import { isUnchanged, type Member } from '../disk/tree.js';
+import { isStill, isUnchanged, type Member } from '../disk/tree.js';
 
 /**
  * The quick way: Node's `copyFile`, on another thread. It fails where `chmod` is refused, and does
@@ -40,9 +40,8 @@ export function startCopy(from: string, to: string, done: fs.NoParamCallback): v
 export function finishCopy(
   { from, to, owner }: Pair,
   member: Member,
-  status = statusIfAny(from),
+  isCurrent = isStill(member, from),
 ): boolean {
-  const isCurrent = status !== undefined && isUnchanged(member, status);
   if (isCurrent) keepMetadata({ from, to, owner, hasMode: true }, member);
   else on(to, fs.unlinkSync);
   return isCurrent;
@@ -71,8 +70,8 @@ export async function copyInKernel(
   }
   if (NO_ROOM.has(codeOf(failure)!)) throw writeFailure(failure, to);
   // `copyFile` opened it by name. An original that has no name now was still copied whole.
-  if (!failure && finishCopy({ from, to }, member, statusIfAny(from) ?? statusNow(original)))
-    return true;
+  const isCurrent = (): boolean => isUnchanged(member, statusIfAny(from) ?? statusNow(original));
+  if (!failure && finishCopy({ from, to }, member, isCurrent())) return true;
   progress.bytes -= counted;
   return false;
 }

@@ -1,11 +1,10 @@
 import fs from 'node:fs';
 import { nativePath } from '../../base/bytes.js';
-import { call } from '../../system/calls.js';
-import { finishCopy, startCopy, suitsQueue } from './in-kernel.js';
 import { type Owner, ownerIn } from '../disk/metadata.js';
 import type { Progress } from '../disk/progress.js';
 import { removeScratch } from '../disk/tree-removal.js';
 import type { Tree } from '../disk/tree.js';
+import { finishCopy, startCopy, suitsQueue } from './in-kernel.js';
 
 const BATCH = 64;
 /** A few files are not worth three hidden folders. */
@@ -13,13 +12,13 @@ const FEWEST = 16;
 
 /**
  * Copies small files ahead of their turn. Node's threads make one batch in a hidden folder while
- * this thread names the one before. Whatever fails or changes here is copied again in its turn, and reports
- * its error then.
+ * this thread names the one before. Whatever fails or changes here is copied again in its turn, and
+ * reports its error then.
  */
 export class CopiesAhead {
-  private readonly made = new Set<number>();
+  private readonly made: (string | undefined)[] = [];
   private readonly owner: Owner | undefined;
-  private batch: Promise<unknown> | undefined;
+  private batch: Promise<void> | undefined;
 
   constructor(
     private readonly folder: string,
@@ -37,22 +36,16 @@ export class CopiesAhead {
     this.batch = this.start(0);
   }
 
-  /** The path of a finished copy of that tree, if there is one. Ask for each tree, in order. */
-  async take(at: number): Promise<string | undefined> {
-    if (this.batch && at % BATCH === 0) {
+  /** The paths of the finished copies of that tree and those right after it. Ask in order. */
+  async takeFrom(first: number): Promise<string[]> {
+    if (this.batch && first % BATCH === 0) {
       await this.progress.watch(this.batch);
-      this.batch = this.start(at + BATCH);
+      this.batch = this.start(first + BATCH);
     }
-    if (!this.made.delete(at)) return undefined;
-    const { root, members, bytes } = this.trees[at]!;
-    const to = this.pathOf(at);
-    try {
-      if (!finishCopy({ from: root, to, owner: this.owner }, members[0]!)) return undefined;
-    } catch {
-      return undefined;
-    }
-    this.progress.bytes += bytes;
-    return to;
+    const paths: string[] = [];
+    const end = first - (first % BATCH) + BATCH;
+    for (let at = first, path; at < end && (path = this.finish(at)); at++) paths.push(path);
+    return paths;
   }
 
   /** Removes the copies that were not put in place. */
@@ -66,21 +59,32 @@ export class CopiesAhead {
     return `${this.folder}/${Math.floor(at / BATCH) % 2}`;
   }
 
-  private pathOf(at: number): string {
-    return `${this.folderOf(at)}/${at}`;
+  private start(first: number): Promise<void> {
+    const folder = this.folderOf(first);
+    return new Promise((resolve) => {
+      let running = 0;
+      this.trees.slice(first, first + BATCH).forEach((tree, offset) => {
+        if (!tree || !suitsQueue(tree.members[0]!)) return;
+        const to = `${folder}/${first + offset}`;
+        running++;
+        startCopy(tree.root, to, (error) => {
+          if (!error) this.made[first + offset] = to;
+          if (--running === 0) resolve();
+        });
+      });
+      if (running === 0) resolve();
+    });
   }
 
-  private start(first: number): Promise<unknown> {
-    const trees = this.trees.slice(first, first + BATCH);
-    return Promise.allSettled(
-      trees.map(async (tree, offset) => tree && this.make(tree, first + offset)),
-    );
-  }
-
-  private async make({ root, members }: Tree, at: number): Promise<void> {
-    if (!suitsQueue(members[0]!)) return;
-    const to = this.pathOf(at);
-    await call<void>(to, (done) => startCopy(root, to, done));
-    this.made.add(at);
+  private finish(at: number): string | undefined {
+    const to = this.made[at];
+    if (to === undefined) return undefined;
+    this.made[at] = undefined;
+    const { root, members } = this.trees[at]!;
+    try {
+      return finishCopy({ from: root, to, owner: this.owner }, members[0]!) ? to : undefined;
+    } catch {
+      return undefined;
+    }
   }
 }

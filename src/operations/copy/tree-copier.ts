@@ -51,8 +51,10 @@ export class Copier {
       outcomes.has(member) ? (outcomes.get(member) ?? []) : member,
     );
     // Last, and from the inside out: filling a folder changes its time, and it may be read-only.
-    for (const member of copied.filter(({ kind }) => kind === 'folder').reverse())
+    for (const member of copied.filter(({ kind }) => kind === 'folder').reverse()) {
       keepFolderMetadata({ from: root + member.below, to: copy.root + belowCopy(member) }, member);
+      await this.progress.checkpoint();
+    }
     return treeOf(root, copied);
   }
 

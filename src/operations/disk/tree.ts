@@ -1,4 +1,5 @@
-import { type BigIntStats, constants } from 'node:fs';
+import { type BigIntStats, constants, lstatSync } from 'node:fs';
+import { nativePath } from '../../base/bytes.js';
 import { isGone, LeftOut, reading } from './left-out.js';
 import { namesIn, statusOf } from './status.js';
 import { Pace } from './pace.js';
@@ -139,4 +140,22 @@ export function isUnchanged(member: Member, status: BigIntStats): boolean {
     Number(status.uid) === member.uid &&
     Number(status.gid) === member.gid
   );
+}
+
+/** `isUnchanged` to the microsecond, for the many: a status without big integers is much cheaper. */
+export function isStill(member: Member, path: string): boolean {
+  try {
+    const status = lstatSync(nativePath(path));
+    return (
+      Math.abs(status.mtimeMs - Number(member.mtimeNs) / 1e6) < 0.001 &&
+      status.ino === Number(member.ino) &&
+      status.dev === Number(member.dev) &&
+      status.size === member.size &&
+      (status.mode & 0o7777) === member.mode &&
+      status.uid === member.uid &&
+      status.gid === member.gid
+    );
+  } catch {
+    return false;
+  }
 }

@@ -28,6 +28,17 @@ export interface Held {
 
 const nothing = (): Contents => ({ header: undefined, steps: [], ends: [] });
 
+/** False if another process took it first. */
+function removed(path: string): boolean {
+  try {
+    on(path, fs.unlinkSync);
+    return true;
+  } catch (error) {
+    if (codeOf(error) === 'ENOENT') return false;
+    throw error;
+  }
+}
+
 /**
  * A folder with one file for each operation. A process holds an entry by putting its own name in
  * the file's name. Only one rename of a file can succeed, so there is no lock to go stale.
@@ -98,6 +109,7 @@ export class Journal {
 
   /** Drops an entry without reversing it, even one that cannot be read. */
   async forget(listed: Listed): Promise<boolean> {
+    if (listed.state === 'finished') return removed(listed.path);
     const held = this.take(listed, (path) => {
       try {
         return readEntry(path);
@@ -107,7 +119,7 @@ export class Journal {
     });
     if (!held) return false;
     try {
-      if (listed.state === 'interrupted') await held.entry.sweep();
+      await held.entry.sweep();
     } finally {
       held.entry.release(undefined);
     }

@@ -28,6 +28,11 @@ export type Built = Destination & { part?: string };
 
 const atOnce: Commit = async (renames) => renames();
 
+function copyStep(from: string, to: string, copy: Tree): CopyStep {
+  const { items, bytes, newest } = outlineOf(copy);
+  return { step: 'copy', from, to, items, bytes, newest };
+}
+
 /** The changes that `bb fs` makes. Each is in the journal first, and happens wholly or not at all. */
 export class Operation {
   readonly staging: Staging;
@@ -75,13 +80,30 @@ export class Operation {
     dropNote(step.item);
   }
 
-  /** `made` is a finished copy under a hidden name, if there is one already. */
-  async copy(tree: Tree, destination: Destination, made?: string): Promise<void> {
+  async copy(tree: Tree, destination: Destination): Promise<void> {
     const place = async (staged: string, copied: Tree): Promise<void> =>
       // On a volume with no attributes, macOS adds a file beside each that has some.
-      this.name(tree.root, staged, IS_MAC && !made ? await readTree(staged) : copied, destination);
-    await this.staging.copy(tree, destination.to, place, { made });
+      this.name(tree.root, staged, IS_MAC ? await readTree(staged) : copied, destination);
+    await this.staging.copy(tree, destination.to, place);
     keepAccessList({ from: tree.root, to: destination.to });
+  }
+
+  /** Gives finished copies their names, up to the first that fails. Returns how many have them. */
+  nameCopies(copies: readonly { tree: Tree; made: string; to: string }[]): number {
+    const before = this.entry.steps.length;
+    let count = 0;
+    try {
+      this.entry.pushCopies(copies.map(({ tree, to }) => copyStep(tree.root, to, tree)));
+      for (const { tree, made, to } of copies) {
+        renameSafely(made, to);
+        count++;
+        keepAccessList({ from: tree.root, to });
+      }
+    } catch {
+      // That one is tried again on its own, and meets the failure again.
+      this.entry.popTo(before + count);
+    }
+    return count;
   }
 
   /**
@@ -146,8 +168,7 @@ export class Operation {
 
   private name(from: string, made: string, tree: Tree, destination: Destination): Promise<void> {
     const { to, replacing } = destination;
-    const step: Step = { step: 'copy', from, to, ...outlineOf(tree) };
-    return this.commit(step, replacing, () => renameSafely(made, to));
+    return this.commit(copyStep(from, to, tree), replacing, () => renameSafely(made, to));
   }
 
   private async relocate(from: string, to: string, commit: Commit): Promise<void> {

@@ -23,9 +23,12 @@ export class Reversal {
   async check({ wasInterrupted = false } = {}): Promise<void> {
     const { entry, progress } = this.operation;
     const judge = new Judge(this.operation);
+    let isInDoubt = wasInterrupted;
     for (const step of entry.steps.toReversed()) {
-      const isInDoubt = wasInterrupted && this.verdicts.length === 0;
-      this.verdicts.push(await judge.verdictOn(step, isInDoubt));
+      const verdict = await judge.verdictOn(step, isInDoubt);
+      this.verdicts.push(verdict);
+      // Small copies go into the journal in batches.
+      isInDoubt &&= step.step === 'copy' && verdict === 'leave';
       await progress.checkpoint();
     }
   }

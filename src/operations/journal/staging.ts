@@ -74,9 +74,9 @@ export class Staging {
     tree: Tree,
     to: string,
     place: (staged: string, copied: Tree) => Promise<void>,
-    { made, isMove }: { made?: string | undefined; isMove?: boolean },
+    { isMove = false } = {},
   ): Promise<Tree> {
-    const staged = made ?? this.entry.stageIn(parentOf(to));
+    const staged = this.entry.stageIn(parentOf(to));
     const copy = { root: staged };
     const reworded = ({ message }: Error): string => message.replace(staged, () => to);
     const leaveOut = (failure: LeftOut): void => {
@@ -84,7 +84,7 @@ export class Staging {
       else this.problems.push(reworded(failure));
     };
     try {
-      const copied = made ? tree : await this.copier.copy(tree, copy, leaveOut);
+      const copied = await this.copier.copy(tree, copy, leaveOut);
       await place(staged, copied);
       copy.root = to;
       return copied;

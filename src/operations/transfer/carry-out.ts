@@ -68,16 +68,48 @@ function perform(
   { verb, link }: Plan,
   { placement, tree }: Job,
   operation: Operation,
-  made: string | undefined,
 ): Promise<unknown> | undefined {
   const { from, to, merged, like } = placement;
   if (merged) return merged === 'into new' ? operation.makeFolder(placement, like) : undefined;
-  if (verb === 'copy') return operation.copy(tree!, placement, made);
+  if (verb === 'copy') return operation.copy(tree!, placement);
   if (verb !== 'link') return operation.move(from, placement, tree);
   return operation.make(from, parentOf(to), (staged) => {
     makeLink(link, placement, staged);
     return placement;
   });
+}
+
+async function attempt(
+  plan: Plan,
+  job: Job,
+  operation: Operation,
+  { results }: Request,
+): Promise<void> {
+  try {
+    await perform(plan, job, operation);
+    if (!job.placement.isInner) results.push(job.placement.to);
+  } catch (error) {
+    operation.goOnAfter(error);
+  }
+}
+
+function nameCopies(
+  jobs: readonly Job[],
+  made: readonly string[],
+  operation: Operation,
+  { results }: Request,
+): number {
+  const copies = jobs.map(({ tree, placement }, at) => ({
+    tree: tree!,
+    made: made[at]!,
+    to: placement.to,
+  }));
+  const named = copies.slice(0, operation.nameCopies(copies));
+  for (const { tree, to } of named) {
+    results.push(to);
+    operation.progress.bytes += tree.bytes;
+  }
+  return named.length;
 }
 
 /** Inner ones first. One that keeps a skipped file stays. */
@@ -104,22 +136,26 @@ export function carryOut(plan: Plan, request: Request, known: Known = new Map())
     const jobs = await readJobs(plan, known, policy, operation);
     progress.totalItems = jobs.length;
     // Another folder may be on another device, or give its files another group.
-    const trees = jobs.map(({ placement, tree }) => (placement.isInner ? undefined : tree));
+    const trees = jobs.map(({ placement, tree }) =>
+      placement.isInner || placement.replacing ? undefined : tree,
+    );
     const ahead =
       verb === 'copy'
         ? new CopiesAhead(entry.scratch(folder, 'partials'), trees, progress)
         : undefined;
     try {
-      for (const [at, job] of jobs.entries()) {
+      for (let at = 0; at < jobs.length;) {
         const pause = progress.checkpoint();
         if (pause) await pause;
-        try {
-          await perform(plan, job, operation, await ahead?.take(at));
-          if (!job.placement.isInner) request.results.push(job.placement.to);
-        } catch (error) {
-          operation.goOnAfter(error);
-        }
-        progress.items++;
+        const made = ahead ? await ahead.takeFrom(at) : [];
+        const named =
+          made.length > 0
+            ? nameCopies(jobs.slice(at, at + made.length), made, operation, request)
+            : 0;
+        at += named;
+        if (named === 0 || named < made.length)
+          await attempt(plan, jobs[at++]!, operation, request);
+        progress.items = at;
       }
     } finally {
       await ahead?.close();
