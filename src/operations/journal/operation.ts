@@ -23,8 +23,8 @@ export interface Destination {
   replacing?: string | undefined;
 }
 
-/** `part` is what gets the name, if that is only something inside what was built. */
-export type Built = Destination & { part?: string };
+/** `part` gets the name, if that is only something inside what was built. `tree` is what it holds. */
+export type Built = Destination & { part?: string; tree?: Tree };
 
 const atOnce: Commit = async (renames) => renames();
 
@@ -120,7 +120,7 @@ export class Operation {
     try {
       const built = await build(staged);
       const made = built.part ?? staged;
-      await this.name(from, made, await readTree(made, this.progress), built);
+      await this.name(from, made, built.tree ?? (await readTree(made, this.progress)), built);
       return built.to;
     } finally {
       await removeScratch(staged);
