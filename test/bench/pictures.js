@@ -10,9 +10,9 @@ const REPEAT_MS = 33;
 const CELL = '\x1b[6;16;8t';
 /** chafa's name for each method, and how its output ends a picture. */
 const METHODS = {
-  sixel: { format: 'sixels', end: /[?-~$-]\x1b\\/ }, // eslint-disable-line no-control-regex
-  kitty: { format: 'kitty', end: /m=0[^\x1b]*\x1b\\/ }, // eslint-disable-line no-control-regex
-  blocks: { format: 'symbols', end: /▀[^]*\?2026l/ },
+  sixel: { format: 'sixels', end: /[?-~$-]\x1b\\/ },
+  kitty: { format: 'kitty', end: /m=0[^\x1b]*\x1b\\/ },
+  blocks: { format: 'symbols', end: /▀[^▀]*\?2026l/ },
 };
 
 const nameOf = (index) => `photo-${String(index).padStart(3, '0')}.jpg`;
@@ -58,7 +58,7 @@ async function browser(method, preview = 1) {
 async function timeToPicture(program, key, method) {
   let [tail, time] = ['', undefined];
   const watch = program.child.onData((data) => {
-    tail = (method === 'blocks' ? tail : tail.slice(-5000)) + data;
+    tail = tail.slice(-5000) + data;
     if (METHODS[method].end.test(tail)) time ??= performance.now() - program.since;
   });
   program.type(key);
