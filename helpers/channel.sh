@@ -91,6 +91,8 @@ __bb_borrow_terminal() (
 )
 
 __bb_exchange() {
+    # Closed in the same list that opens it, bash would keep a copy, and no end of file would come.
+    exec 9>&-
     __bb_ring
     __bb_name=$1
     shift
@@ -108,7 +110,7 @@ __bb_request() {
     } >>"$__bb_channel/request$__bb_slot" || return
     # The first opening keeps the second from blocking.
     # shellcheck disable=SC2094
-    __bb_exchange "$@" 9<>"$__bb_channel/reply$__bb_slot" 8<"$__bb_channel/reply$__bb_slot" 9>&-
+    __bb_exchange "$@" 9<>"$__bb_channel/reply$__bb_slot" 8<"$__bb_channel/reply$__bb_slot"
 }
 
 # bbterm COMMAND...: runs a program or a function with the terminal.

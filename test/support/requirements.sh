@@ -21,6 +21,7 @@ need cc gcc
 need python3 python3
 need git git
 need fzf fzf
+need rg ripgrep
 need chafa chafa
 need pdftoppm poppler-utils
 need ffmpeg ffmpeg
