@@ -1,0 +1,2 @@
+export { tarEntries } from './tar.js';
+export { zipEntries } from './zip.js';
