@@ -221,7 +221,7 @@ t.test('a conflict asks on a terminal', async (t) => {
 
   const run = new Run(box, 'bb fs copy --to . from/*');
   await run.sees('(r)eplace');
-  run.type(KEYS.paste('r'), 'xskR');
+  run.type(KEYS.paste('r'), 'xs\rkR');
   t.match(await run.result(), { status: 0, restored: true });
   t.match(run.history, 'c\\e[31m already exists');
   t.strictSame(
