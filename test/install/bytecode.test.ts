@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
-import { pack, readBytecode } from '../../src/bytecode/format.js';
+import { BUNDLES, pack, readBytecode } from '../../src/bytecode/format.js';
 import { browse } from '../support/pty.js';
 import { ROOT, Sandbox } from '../support/sandbox.js';
 import { copyPackage, unprivilegedBb } from '../support/unprivileged.js';
@@ -152,7 +152,7 @@ t.test('shells that start together leave one whole entry, and old ones go', asyn
   fs.rmSync(join(box.cache, box.entries[0]));
   for (let count = 0; count < 30; count++) leave(`prompts-${count}.bytecode`, 2);
   box.startsNormally(t, 'with many entries');
-  t.equal(box.entries.filter((name) => name.endsWith('.bytecode')).length, 16);
+  t.equal(box.entries.filter((name) => name.endsWith('.bytecode')).length, 4 * BUNDLES.length);
   t.ok(box.entries.includes(kept[1]), 'the newest stay');
 });
 
