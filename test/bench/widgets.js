@@ -36,12 +36,13 @@ const SHELLS = {
   },
 };
 
-function configure(name, withBb) {
+function configure(name, withBb, flags = '') {
   const { rc, setup } = SHELLS[name];
   for (const folder of ['.config/fish', '.local/share/fish/generated_completions']) {
     fs.mkdirSync(`${HOME}/${folder}`, { recursive: true });
   }
-  const line = name === 'fish' ? 'bb init fish | source' : `eval "$(bb init ${name})"`;
+  const line =
+    name === 'fish' ? `bb init fish ${flags} | source` : `eval "$(bb init ${name} ${flags})"`;
   fs.writeFileSync(`${HOME}/${rc}`, `${setup}\n${withBb ? line : ''}\n`);
 }
 
@@ -94,6 +95,21 @@ export async function widget() {
     report(`bcd through the standby, ${name}`, { bcd, node, widget: first }, ['node', 'widget']);
     await shell.close();
   }
+}
+
+export async function findKey() {
+  configure('zsh', true, '--find-key ctrl-g');
+  const { shell } = await startShell('zsh', folderOf(100).path);
+  const { prompt, paths, fzf } = await inTurn(
+    {
+      prompt: () => press(shell, '\x07', (text) => text.includes('Find:')),
+      paths: () => press(shell, '\x07', (text) => text.includes('100/100')),
+      fzf: () => press(shell, '\x14', (text) => text.includes('.txt')),
+    },
+    11,
+  );
+  report('Find key to its prompt, zsh', { bb: prompt, fzf }, ['fzf']);
+  report('Find key to its paths, zsh', { bb: paths, fzf }, ['fzf']);
 }
 
 export async function init() {
