@@ -45,6 +45,8 @@ export function baseEnvironment(env: Environment, commandFile: string): Environm
     BB_DEPTH: depth,
     BBSHELLFUNC: `${loadFunctions().join('; ')}\n`,
     BB_NODE: process.execPath,
+    // How a user's copy of a helper finds the package.
+    __bb_helpers: packagePath('helpers'),
   };
 }
 
