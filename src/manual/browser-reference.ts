@@ -151,7 +151,7 @@ const FILES = section(
     ],
     [
       'NAME.sel',
-      'A saved selection: full paths, each ended by NUL. A folder of links, as the C bb saves it, loads too.',
+      'A saved selection: full paths, each ended by NUL. A list with a path on each line loads too, and so does a folder of links, as the C bb saves it.',
     ],
     [
       'history.jsonl',
