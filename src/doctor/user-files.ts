@@ -9,6 +9,7 @@ import { parseBindingsFile } from '../scripts/bindings-file.js';
 import { configFolderOf } from '../scripts/environment.js';
 import { flawOfOverride, flawOfText } from '../scripts/overrides.js';
 import { shortcutFor } from '../scripts/shortcut.js';
+import { doubtOfText } from '../scripts/text-doubts.js';
 import { dataHomeOf, type Environment } from '../system/launch.js';
 import { parseTheme } from '../ui/theme-file.js';
 import { fail, type Finding, note, ok, type Problem, shown, warn } from './finding.js';
@@ -108,9 +109,11 @@ function findingsFor(path: string, judge: Judge, env: Environment, report = fail
   const bytes = contentsOf(path);
   if (!bytes) return [note(name, 'it is too large to check')];
   const problems = judge(bytes, path, env);
-  return problems.length > 0
-    ? problems.map((problem) => report(name, ...problem))
-    : [ok(name, 'no fault found')];
+  const isScript = judge === programProblems || /\.(?:sh|bb)$/.test(path);
+  const doubt = problemOf(isScript ? doubtOfText(bytes, path.endsWith('.bb')) : undefined);
+  const findings = problems.map((problem) => report(name, ...problem));
+  if (doubt) findings.push(warn(name, ...doubt));
+  return findings.length > 0 ? findings : [ok(name, 'no fault found')];
 }
 
 export function checkConfigFiles(env: Environment): Finding[] {

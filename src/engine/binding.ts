@@ -1,4 +1,4 @@
-const QUIET_MARK = /^[ \t]*#[ \t]*bb:[ \t]*quiet[ \t\r]*$/;
+export const QUIET_MARK = /^\s*#\s*bb\s*:\s*quiet\s*$/i;
 
 /** The text of a first line that is a comment, or else that line. */
 export function describe(script: string): string {

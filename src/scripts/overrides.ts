@@ -43,6 +43,8 @@ export function flawOfText(bytes: Buffer): Flaw | undefined {
   if (text.includes('\0')) return undefined;
   if (text.startsWith('\xef\xbb\xbf'))
     return { cause: 'starts with a byte-order mark (BOM)', remedy: 'save it without one' };
+  if (/^[^\r\n]*\r(?!\r?\n)/.test(text))
+    return { cause: 'has old Mac line ends (CR)', remedy: 'save it with LF' };
   // Other languages mind only the first line's end.
   const isForShell = /^(?!#!)|^#!.*sh\b/.test(text);
   if (/^[^\n]*\r/.test(text) || (isForShell && text.includes('\r\n')))
