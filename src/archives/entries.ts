@@ -1,7 +1,7 @@
 import { UserError } from '../base/errors.js';
 import { Scope } from '../base/scope.js';
 import type { Environment } from '../system/launch.js';
-import { tarIn } from './decompression.js';
+import { chunksOf, decompressed } from './compression.js';
 import type { ArchiveEntry } from './entry.js';
 import type { ArchiveFormat } from './format.js';
 import { tarEntries } from './tar.js';
@@ -15,7 +15,12 @@ export async function* archiveEntries(
 ): AsyncGenerator<ArchiveEntry> {
   const scope = new Scope();
   try {
-    yield* format === 'zip' ? zipEntries(fd) : tarEntries(tarIn(fd, format, env, scope));
+    const entries =
+      format === 'zip'
+        ? zipEntries(fd)
+        : tarEntries(decompressed(chunksOf(fd), format, { env, scope }));
+    for await (const { name, kind, size, target, isEncrypted = false } of entries)
+      yield { name, kind, size, target, isEncrypted };
   } catch (cause) {
     if (cause instanceof UserError) throw cause;
     throw new UserError('the archive is damaged or cut short', { cause });

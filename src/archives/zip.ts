@@ -1,19 +1,21 @@
 import { isUtf8 } from 'node:buffer';
-import { constants } from 'node:fs';
-import { type Entry, fromFdPromise, getFileNameLowLevel } from 'yauzl';
+import { constants, fstatSync } from 'node:fs';
+import { type Entry, fromRandomAccessReaderPromise, getFileNameLowLevel } from 'yauzl';
 import { decode } from '../base/bytes.js';
 import { loadModule } from '../bytecode/bundles.js';
 import type * as Detector from '../encodings/detector.js';
 import { decoderFor } from '../encodings/encoding.js';
-import type { ArchiveEntry } from './entry.js';
+import type { PackedEntry } from './entry.js';
+import { contentsOf, FileReader } from './zip-contents.js';
 
-const UNIX = 3;
+/** Unix and macOS, as makers of a zip. */
+const UNIX = [3, 19];
 const UTF_8_FLAG = 0x800;
 const UNICODE_PATH_FIELD = 0x7075;
 /** One name is too short to tell an encoding by. */
 const NAMES_READ_AHEAD = 500;
 
-const isFromUnix = (entry: Entry): boolean => entry.versionMadeBy >> 8 === UNIX;
+const isFromUnix = (entry: Entry): boolean => UNIX.includes(entry.versionMadeBy >> 8);
 
 const declaresName = ({ generalPurposeBitFlag, extraFields }: Entry): boolean =>
   (generalPurposeBitFlag & UTF_8_FLAG) !== 0 ||
@@ -36,27 +38,39 @@ function legacyDecoderFor(entries: readonly Entry[]): NameDecoder {
   return (entry) => decodeName(entry.fileNameRaw);
 }
 
-function describe(entry: Entry, given: string): ArchiveEntry {
+function describe(entry: Entry, given: string): Omit<PackedEntry, 'contents'> {
   const name = isFromUnix(entry) ? given : given.replaceAll('\\', '/');
-  const type = isFromUnix(entry) ? (entry.externalFileAttributes >>> 16) & constants.S_IFMT : 0;
+  const mode = isFromUnix(entry) ? entry.externalFileAttributes >>> 16 : 0;
+  const type = mode & constants.S_IFMT;
   const isFolder = name.endsWith('/') || type === constants.S_IFDIR;
-  const kind = isFolder ? 'folder' : type === constants.S_IFLNK ? 'link' : 'file';
-  return { name, kind, size: entry.uncompressedSize, isEncrypted: entry.isEncrypted() };
+  return {
+    name,
+    kind: isFolder ? 'folder' : type === constants.S_IFLNK ? 'link' : 'file',
+    size: entry.uncompressedSize,
+    isEncrypted: entry.isEncrypted(),
+    mode: mode & 0o777 || undefined,
+    modified: entry.getLastModDate(),
+  };
 }
 
-/** Reads only the directory at the end of the file. */
-export async function* zipEntries(fd: number): AsyncGenerator<ArchiveEntry> {
+/** Reads only the directory at the end of the file, until contents are asked for. */
+export async function* zipEntries(fd: number): AsyncGenerator<PackedEntry> {
   // yauzl's own decoding would refuse the whole archive for one unsafe name.
-  const zip = await fromFdPromise(fd, { autoClose: false, decodeStrings: false });
+  const options = { autoClose: false, decodeStrings: false };
+  const zip = await fromRandomAccessReaderPromise(new FileReader(fd), fstatSync(fd).size, options);
   const held: Entry[] = [];
   let legacyName: NameDecoder | undefined;
-  const release = (): ArchiveEntry[] => {
+  const nameOf: NameDecoder = (entry) => {
+    if (declaresName(entry)) return standardName(entry);
+    return hasLegacyName(entry) ? legacyName!(entry) : decode(entry.fileNameRaw);
+  };
+  const release = (): PackedEntry[] => {
     const legacy = held.filter(hasLegacyName);
     if (legacy.length > 0) legacyName ??= legacyDecoderFor(legacy);
-    return held.splice(0).map((entry) => {
-      if (declaresName(entry)) return describe(entry, standardName(entry));
-      return describe(entry, hasLegacyName(entry) ? legacyName!(entry) : decode(entry.fileNameRaw));
-    });
+    return held.splice(0).map((entry) => ({
+      ...describe(entry, nameOf(entry)),
+      contents: entry.canDecodeFileData() ? () => contentsOf(entry, zip, fd) : undefined,
+    }));
   };
   for await (const entry of zip.eachEntry()) {
     if (held.push(entry) === NAMES_READ_AHEAD) yield* release();

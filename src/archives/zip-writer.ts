@@ -1,0 +1,49 @@
+import { constants } from 'node:fs';
+import { type PassThrough, Readable } from 'node:stream';
+import { ZipFile } from 'yazl';
+import type { Chunks, Packable } from './entry.js';
+
+const TYPES = { file: constants.S_IFREG, folder: constants.S_IFDIR, link: constants.S_IFLNK };
+
+async function addAll(zip: ZipFile, members: readonly Packable[]): Promise<void> {
+  const detailsOf = ({ kind, mode, modified }: Packable): { mode: number; mtime: Date } => ({
+    mode: TYPES[kind] | mode,
+    mtime: modified,
+  });
+  // Folders go first, since yazl recurses through those that have to wait behind a file.
+  for (const member of members) {
+    if (member.kind !== 'folder') continue;
+    zip.addEmptyDirectory(member.name, detailsOf(member));
+    await new Promise(setImmediate);
+  }
+  for (const member of members) {
+    if (member.kind === 'folder') continue;
+    const compress = member.kind === 'file' && member.size > 0;
+    // The size tells it whether the entry needs zip64.
+    const options = { ...detailsOf(member), compress, size: member.size };
+    await new Promise<void>((started) =>
+      zip.addReadStreamLazy(member.name, options, (give) => {
+        const stream = Readable.from(member.contents(), { objectMode: false });
+        stream.on('error', (error) => zip.emit('error', error));
+        zip.outputStream.once('close', destroy);
+        stream.once('close', () => zip.outputStream.off('close', destroy));
+        give(null, stream);
+        started();
+
+        function destroy(): void {
+          stream.destroy();
+        }
+      }),
+    );
+  }
+  zip.end();
+}
+
+export function zipOf(members: readonly Packable[]): Chunks {
+  const zip = new ZipFile();
+  const output = zip.outputStream as PassThrough;
+  const fail = (error: Error): void => void output.destroy(error);
+  zip.on('error', fail);
+  addAll(zip, members).catch(fail);
+  return output;
+}

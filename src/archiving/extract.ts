@@ -1,0 +1,109 @@
+import fs from 'node:fs';
+import { nativePath } from '../base/bytes.js';
+import { UserError } from '../base/errors.js';
+import { joinPath, nameOf } from '../base/paths.js';
+import { Scope } from '../base/scope.js';
+import { numbered } from '../operations/disk/free-name.js';
+import { creating, LeftOut } from '../operations/disk/left-out.js';
+import { OWNER_ALL } from '../operations/disk/metadata.js';
+import { checkWritable, isTaken, realFolder } from '../operations/disk/status.js';
+import type { Built, Operation } from '../operations/journal/operation.js';
+import { record } from '../operations/journal/recording.js';
+import { confirmPaths } from '../operations/request/confirmation.js';
+import { pathsOf, sourcesOf } from '../operations/request/operands.js';
+import type { Request } from '../operations/request/request.js';
+import { reasonFor } from './failures.js';
+import type { Job } from './job.js';
+import { stemOf } from './names.js';
+import { Room } from './room.js';
+import { discard, harmlessResult } from './unpacked.js';
+import { type Archive, unpack } from './unpacking.js';
+
+export interface ExtractionPlan {
+  folder: string;
+  archives: { path: string; size: number }[];
+}
+
+function freePath(folder: string, name: string, isFolder: boolean): string {
+  let path = joinPath(folder, name);
+  for (let number = 2; isTaken(path); number++)
+    path = joinPath(folder, numbered(name, number, isFolder));
+  return path;
+}
+
+function open(path: string, scope: Scope): Archive {
+  // A pipe would otherwise wait for a writer.
+  const fd = fs.openSync(nativePath(path), fs.constants.O_NONBLOCK);
+  scope.defer(() => fs.closeSync(fd));
+  const status = fs.fstatSync(fd);
+  if (!status.isFile()) throw new UserError(`it is not a file`);
+  return { path, fd, status };
+}
+
+/** Unpacks into `staged`, which no one else may enter until what is there has been made harmless. */
+async function build(
+  path: string,
+  folder: string,
+  staged: string,
+  { progress, problems }: Operation,
+  env: Job['env'],
+): Promise<Built> {
+  const root = `${staged}/contents`;
+  const job: Job = { env, progress, scope: new Scope(), room: new Room(folder) };
+  try {
+    const archive = open(path, job.scope);
+    creating(staged, (native) => fs.mkdirSync(native, OWNER_ALL));
+    creating(root, (native) => fs.mkdirSync(native));
+    const leftOut = await unpack(archive, root, job);
+    const tree = await harmlessResult(root, job, leftOut);
+    for (const name of leftOut)
+      problems.push(`${path}: ${name} is a device or a pipe, and was left out`);
+    const name = tree.root === root ? stemOf(nameOf(path)) : nameOf(tree.root);
+    const to = freePath(folder, name, tree.members[0]!.kind === 'folder');
+    return { to, part: tree.root, tree };
+  } catch (error) {
+    if (isTaken(staged)) await discard(staged, env);
+    throw new LeftOut('EINVAL', `${path} was not extracted: ${reasonFor(error, root)}`);
+  } finally {
+    job.scope.dispose();
+  }
+}
+
+/** Each archive arrives whole or not at all, and its failure costs no other. */
+export function carryOutExtraction(
+  { folder, archives }: ExtractionPlan,
+  request: Request,
+  done: ReadonlySet<string>,
+): Promise<void> {
+  return record(request, { verb: 'extract', folder, vacating: [] }, async (operation) => {
+    const { progress } = operation;
+    const left = archives.filter(({ path }) => !done.has(path));
+    progress.totalBytes = left.reduce((sum, { size }) => sum + size, 0);
+    for (const { path, size } of left) {
+      await progress.checkpoint();
+      const after = progress.bytes + size;
+      const make = (staged: string): Promise<Built> =>
+        build(path, folder, staged, operation, request.caller.env);
+      try {
+        request.results.push(await operation.make(path, folder, make));
+      } catch (error) {
+        operation.goOnAfter(error);
+      }
+      progress.bytes = after;
+    }
+  });
+}
+
+/** `bb fs extract`. */
+export async function extract(request: Request): Promise<void> {
+  const sources = await sourcesOf(await request.paths(), request.here);
+  const folder = realFolder(request.values.to ?? '.', request.here);
+  if (sources.length === 0) return;
+  checkWritable(folder);
+  if (request.flags.confirm) {
+    const sentence = (items: string): string => `Extract ${items} to ${request.logical(folder)}.`;
+    await confirmPaths(request, pathsOf(sources), sentence);
+  }
+  const archives = sources.map(({ path, status }) => ({ path, size: Number(status.size) }));
+  await carryOutExtraction({ folder, archives }, request, new Set());
+}

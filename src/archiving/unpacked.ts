@@ -1,0 +1,80 @@
+import fs from 'node:fs';
+import { Tool } from '../archives/tool.js';
+import { UserError } from '../base/errors.js';
+import { Scope } from '../base/scope.js';
+import { SET_ID_BITS, setMode } from '../operations/disk/metadata.js';
+import { namesIn, on, statusOf } from '../operations/disk/status.js';
+import { readTree, type Tree, treeOf } from '../operations/disk/tree.js';
+import { codeOf } from '../system/file-errors.js';
+import type { Environment } from '../system/launch.js';
+import { linksOutside } from './failures.js';
+import type { Job } from './job.js';
+
+const OWNER_LISTS = 0o500;
+
+const unlocking = (bits: string, letters: string): string =>
+  `find "$1" -type d ! -perm -${bits} -exec chmod u+${letters} {} \\;`;
+
+/** An archive can hold folders that their owner may not enter, or too deep for one path. */
+async function overTree(script: string, root: string, env: Environment): Promise<void> {
+  const scope = new Scope();
+  // What it cannot do, the next reading of the tree reports.
+  await new Tool(script, [root], { env, scope }).finish().catch(() => undefined);
+  scope.dispose();
+}
+
+/** Removes all that was unpacked. */
+export function discard(root: string, env: Environment): Promise<void> {
+  return overTree(`rm -rf "$1" || { ${unlocking('700', 'rwx')}; rm -rf "$1"; }`, root, env);
+}
+
+/** The one entry at the top, or else `root`. macOS's tar puts `._name` beside it, for attributes. */
+function resultIn(root: string): string {
+  const names = namesIn(root);
+  const [only, ...others] = names.filter((name) => !name.startsWith('._'));
+  const isAlone = names.every((name) => name === only || name === `._${only}`);
+  if (only !== undefined && others.length === 0 && isAlone) return `${root}/${only}`;
+  return names.length === 1 ? `${root}/${names[0]}` : root;
+}
+
+async function readResult(root: string, job: Job): Promise<Tree> {
+  const read = (): Promise<Tree> => {
+    // Its entry must be free to leave, and what stays free to be removed.
+    const mode = Number(statusOf(root).mode) & 0o7777;
+    if (~mode & 0o700) setMode({ to: root }, mode | 0o700);
+    return readTree(resultIn(root), job.progress);
+  };
+  try {
+    return await read();
+  } catch (error) {
+    if (codeOf(error) !== 'EACCES') throw error;
+    await overTree(unlocking('500', 'rx'), root, job.env);
+    return read();
+  }
+}
+
+/** GNU tar makes some links last, and by then the way to a hard link's file may lead outside. */
+function checkHardLinks({ root, members }: Tree, top: string): void {
+  const namesOf = new Map<bigint, string[]>();
+  for (const { hasOtherNames, ino, below } of members)
+    if (hasOtherNames) (namesOf.get(ino) ?? namesOf.set(ino, []).get(ino)!).push(root + below);
+  for (const [path, ...others] of namesOf.values())
+    if (statusOf(path!).nlink > others.length + 1)
+      throw new UserError(linksOutside(path!.slice(top.length + 1)));
+}
+
+/** What an extraction into `root` yields, less what no archive may bring. Adds that to `leftOut`. */
+export async function harmlessResult(root: string, job: Job, leftOut: string[]): Promise<Tree> {
+  const tree = await readResult(root, job);
+  checkHardLinks(tree, root);
+  const members = tree.members.filter(({ below, kind, mode }) => {
+    const path = tree.root + below;
+    if (kind === 'file' && mode & SET_ID_BITS) setMode({ to: path }, mode & ~SET_ID_BITS);
+    if (kind === 'folder' && ~mode & OWNER_LISTS) setMode({ to: path }, mode | OWNER_LISTS);
+    if (kind !== 'special') return true;
+    on(path, fs.unlinkSync);
+    leftOut.push(path.slice(root.length + 1));
+    return false;
+  });
+  return members.length > 0 ? treeOf(tree.root, members) : readTree(root);
+}
