@@ -20,6 +20,7 @@ const BUNDLES = {
   operations: 'src/entries/operations.ts',
   preview: 'src/preview/pane.ts',
   search: 'src/entries/search.ts',
+  archives: 'src/archives/libraries.ts',
 };
 const MODULES = {
   oclif: 'src/entries/oclif.ts',
