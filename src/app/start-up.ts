@@ -7,6 +7,7 @@ import { overridesIn } from '../scripts/overrides.js';
 import { shQuote } from '../base/quoting.js';
 import type { OffScreenScript } from '../scripts/runner.js';
 import { type SavedSettings, savedSettings, withOwnSettings } from '../scripts/saved-settings.js';
+import { doubtNotice } from '../scripts/text-doubts.js';
 import type { Controller } from './controller.js';
 import { defaultKeys } from './default-keys.js';
 
@@ -74,6 +75,8 @@ export class StartUp {
     await controller.run(sent.filter((command) => !done.includes(command)));
     await controller.attempt(() => this.loadBindingsFile());
     await controller.attempt(() => this.runOldStartUp());
+    const notice = doubtNotice(scripts.env);
+    if (notice.length > 0) await controller.run(notice);
     await controller.attempt(() => this.reportFlaws());
   }
 

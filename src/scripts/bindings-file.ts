@@ -1,3 +1,4 @@
+import { QUIET_MARK } from '../engine/binding.js';
 import { linesOfText } from '../files/text.js';
 
 export interface BindingRecord {
@@ -9,6 +10,8 @@ export interface BindingRecord {
 
 /** The key `#`, and not a comment. `#::` is the key `:` commented out. */
 const BINDS_HASH = /^#(?:,\S[^:]*)?:\s*(?:#|bb|$)/;
+
+const isComment = (line: string): boolean => /^\s*(?:#|$)/.test(line);
 
 /** Text copied from a web page is often indented with no-break spaces. */
 function withPlainIndent(line: string): string {
@@ -29,11 +32,14 @@ export function parseBindingsFile(bytes: Buffer): BindingRecord[] {
   linesOfText(bytes)
     .map(withPlainIndent)
     .forEach((text, index) => {
+      // Not indented, the mark still belongs to the script that it leads.
+      const last = blocks.at(-1);
+      if (text.startsWith('#') && QUIET_MARK.test(text) && last?.head && last.body.every(isComment))
+        last.head = `${last.head.trimEnd()}\n${text}`;
       if (text.startsWith('#') && !BINDS_HASH.test(text)) return;
       if (/^[^ \t]/.test(text)) blocks.push({ line: index + 1, head: text, body: [] });
       else if (blocks.length > 0) blocks.at(-1)!.body.push(text);
-      else if (!/^\s*(?:#|$)/.test(text))
-        blocks.push({ line: index + 1, head: undefined, body: [] });
+      else if (!isComment(text)) blocks.push({ line: index + 1, head: undefined, body: [] });
     });
   return blocks.map(({ line, head, body }) => ({
     line,
