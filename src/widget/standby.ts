@@ -25,6 +25,9 @@ const LONGEST_REPLY = 1000;
 const IDLE_MS = 15 * 60_000;
 /** Node does not give back the memory that a huge folder took, so past this a fresh one takes over. */
 const MOST_RESIDENT_BYTES = 64e6;
+/** A fresh one is slower at first and presses come in runs, so up to this it waits for a lull. */
+const MOST_BYTES_IN_A_RUN = 85e6;
+const LULL_MS = 5000;
 
 /** Changes whenever the package is rebuilt, upgraded or removed. */
 function versionIn(dist: string): string {
@@ -52,6 +55,7 @@ export class Standby {
   private readonly bellId = fs.fstatSync(BELL_FD).ino;
   private readonly idleTimer = setTimeout(() => this.retire(), IDLE_MS);
   private readonly headStart: HeadStart;
+  private lull: NodeJS.Timeout | undefined;
   private node: string | undefined;
   private turn: Promise<void> = Promise.resolve();
   private isOpen = false;
@@ -77,7 +81,10 @@ export class Standby {
     onSignals(FATAL_SIGNALS, (signal) => (signal === 'SIGINT' && this.isOpen) || this.retire());
     new Socket({ fd: BELL_FD, writable: false }).on('data', (rings: Buffer) => {
       for (const ring of rings.toString().match(/\d+|early/g) ?? []) {
-        this.turn = this.turn.then(() => (ring === 'early' ? this.openEarly() : this.answer(ring)));
+        this.turn = this.turn.then(() => {
+          clearTimeout(this.lull);
+          return ring === 'early' ? this.openEarly() : this.answer(ring);
+        });
       }
     });
   }
@@ -112,8 +119,9 @@ export class Standby {
     }
     fs.writeSync(REPLY_FD, `${client} ${line}\n`);
     this.idleTimer.refresh();
-    const isLarge = process.memoryUsage.rss() > MOST_RESIDENT_BYTES || hasShownPictures();
-    if (isLarge || hasStuckCalls()) this.handOver();
+    const bytes = process.memoryUsage.rss();
+    if (bytes > MOST_BYTES_IN_A_RUN || hasShownPictures() || hasStuckCalls()) this.handOver();
+    if (bytes > MOST_RESIDENT_BYTES) this.lull = setTimeout(() => this.handOver(), LULL_MS);
   }
 
   private lineFor({ status, text }: Reply): string {

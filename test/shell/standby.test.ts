@@ -316,6 +316,28 @@ t.test('one that has grown hands over to a fresh one', async (t) => {
   t.not(await theStandby(box), pid);
 });
 
+t.test('one that has grown a little does so once the presses stop', async (t) => {
+  const box = new Sandbox(t);
+  const fakes = box.write(
+    '../fakes.cjs',
+    `process.memoryUsage.rss = () => 70e6;
+    const real = setTimeout;
+    globalThis.setTimeout = (action, ms) => {
+      if (ms === 5000) process.removeAllListeners('SIGUSR2').on('SIGUSR2', action);
+      return real(action, ms === 5000 ? 1e9 : ms);
+    };`,
+  );
+  const shell = await Shell.start(box, 'zsh', { standby: '', env: { NODE_OPTIONS: `-r ${fakes}` } });
+  await openAndQuit(shell);
+  const pid = await theStandby(box);
+  await openAndQuit(shell);
+  t.equal(await theStandby(box), pid);
+  process.kill(pid, 'SIGUSR2');
+  await until(() => processState(pid) === '');
+  await openAndQuit(shell);
+  t.not(await theStandby(box), pid);
+});
+
 t.test('a folder that someone else has put in its place is not used', async (t) => {
   const box = new Sandbox(t, ['../theirs/']);
   const shell = await Shell.start(box, 'zsh', { standby: '' });
