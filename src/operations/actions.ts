@@ -1,5 +1,8 @@
+import { extract } from '../archiving/extract.js';
+import { pack } from '../archiving/pack.js';
 import type { Invocation } from '../cli/arguments.js';
 import type { CommandSpec } from '../cli/spec.js';
+import { FS_EXTRACT, FS_PACK } from '../cli/specs/archives.js';
 import * as specs from '../cli/specs/fs.js';
 import { FS_SEARCH } from '../cli/specs/search.js';
 import { search } from '../finding/search-loader.js';
@@ -52,6 +55,8 @@ export const FS_ACTIONS = new Map<CommandSpec, Helper>([
   actionOf(specs.FS_RESTORE, restore),
   actionOf(specs.FS_PURGE, purge),
   actionOf(specs.FS_DELETE, deleteForGood),
+  actionOf(FS_EXTRACT, extract),
+  actionOf(FS_PACK, pack),
   actionOf(specs.FS_UNDO, undo),
   actionOf(specs.FS_REDO, redo),
 ]);

@@ -1,5 +1,7 @@
 import type { CommandSpec, FlagSpec, OperandSpec } from '../spec.js';
+import { FS_EXTRACT, FS_PACK } from './archives.js';
 import { FINDING_SUBCOMMANDS } from './finding.js';
+import { CONFIRM, NULL, SHOW } from './fs-flags.js';
 
 export const CONFLICT_POLICIES = ['ask', 'skip', 'rename', 'replace'] as const;
 
@@ -7,15 +9,6 @@ const PATHS: OperandSpec = {
   name: 'path',
   summary: 'A file, folder or link. A link is never followed, even as `link/`.',
   repeats: true,
-};
-const NULL: FlagSpec = {
-  short: '0',
-  summary: 'Read the paths from standard input, separated by NUL, and end each result with NUL.',
-};
-const CONFIRM: FlagSpec = { short: 'i', summary: 'Show the count and the paths, and ask first.' };
-const SHOW: FlagSpec = {
-  summary:
-    'Under a script of the browser, print no results: deselect the paths that have gone, refresh, and go to the first result.',
 };
 const ON_CONFLICT: FlagSpec = {
   value: 'policy',
@@ -241,6 +234,8 @@ export const FS_SUBCOMMANDS = [
   FS_RESTORE,
   FS_PURGE,
   FS_DELETE,
+  FS_EXTRACT,
+  FS_PACK,
   FS_UNDO,
   FS_REDO,
   ...FINDING_SUBCOMMANDS,
