@@ -3,6 +3,7 @@ import { constants, setPriority } from 'node:os';
 import { decode } from '../base/bytes.js';
 import { messageOf, Stopped } from '../base/errors.js';
 import { execute } from '../cli/execute.js';
+import { FS_FIND } from '../cli/specs/finding.js';
 import { FINDING_ACTIONS } from '../finding/actions.js';
 import type { Search } from '../finding/background.js';
 import { type Job, type Order, serveCrew } from '../finding/crew.js';
@@ -59,7 +60,11 @@ const ROLES: Record<string, () => void> = {
 
 const [, , role = ''] = process.argv;
 if (role === 'thread') serveCrew(jobFor);
-else if (Object.hasOwn(ROLES, role)) {
+// The first release's bbfind, of which users have copies.
+else if (role === 'find') {
+  const hidden = process.env.BBDOTFILES === '1' ? ['--hidden'] : [];
+  void execute(FS_FIND, FINDING_ACTIONS.get(FS_FIND)!, ['-0', '--slash', ...hidden]);
+} else if (Object.hasOwn(ROLES, role)) {
   try {
     ROLES[role]!();
     exit(0);

@@ -1,10 +1,20 @@
 import { withSlash } from '../base/paths.js';
-import type { ByteString } from './byte-strings.js';
+import { decodeUtf16 } from '../files/text.js';
+import { type ByteString, bytesOf } from './byte-strings.js';
 import { IgnorePattern, lowerCased } from './ignore-pattern.js';
 import { contentsOf } from './reading.js';
 
 /** git passes over a larger one too. */
 const MOST_BYTES = 100 << 20;
+
+/** Beyond git, this reads UTF-16, and CR alone as the line end. Otherwise a CR may be in a name. */
+function linesIn(bytes: Buffer | undefined): ByteString[] {
+  if (!bytes) return [];
+  const wide = decodeUtf16(bytes);
+  const text = wide === undefined ? bytes.toString('latin1') : bytesOf(wide);
+  const hasOnlyReturns = !text.includes('\n') && /\r[^\r]/.test(text);
+  return text.replace(/^\xef\xbb\xbf/, '').split(hasOnlyReturns ? '\r' : /\r?\n|\r$/);
+}
 
 /** The patterns of one file, which apply below one folder. */
 export class IgnoreFile {
@@ -23,9 +33,7 @@ export class IgnoreFile {
 
   /** None if there is no such file, or nothing in it. */
   static read(file: ByteString, folder: ByteString, foldsCase = false, flags = 0): IgnoreFile[] {
-    const patterns = (contentsOf(file, MOST_BYTES, flags)?.toString('latin1') ?? '')
-      .replace(/^\xef\xbb\xbf/, '')
-      .split(/\r?\n|\r$/)
+    const patterns = linesIn(contentsOf(file, MOST_BYTES, flags))
       .flatMap((line) => IgnorePattern.parse(line, foldsCase) ?? [])
       .reverse();
     return patterns.length > 0
