@@ -4,6 +4,7 @@ __bb_complete() {
   local IFS=' ' words='' word
   case "${COMP_WORDS[0]##*/} ${COMP_WORDS[*]:1:COMP_CWORD-1} " in
   'bb fs restore '*) words='--to --on-conflict --ids --confirm -i --null -0 --show --help' ;;
+  'bb fs extract '*) words='--to --confirm -i --null -0 --show --help' ;;
   'bb fs search '*) words='--hidden --help' ;;
   'bb fs rename '*) words='--editor --on-conflict --null -0 --show --help' ;;
   'bb fs delete '*) words='--yes --null -0 --show --help' ;;
@@ -16,6 +17,7 @@ __bb_complete() {
   'bb fs copy '*) words='--to --merge --on-conflict --confirm -i --null -0 --show --help' ;;
   'bb fs move '*) words='--to --merge --on-conflict --confirm -i --null -0 --show --help' ;;
   'bb fs link '*) words='--to --relative --hard --on-conflict --confirm -i --null -0 --show --help' ;;
+  'bb fs pack '*) words='--to --confirm -i --null -0 --show --help' ;;
   'bb fs undo '*) words='--list --forget --confirm -i --null -0 --show --help' ;;
   'bb fs redo '*) words='--list --confirm -i --null -0 --show --help' ;;
   'bb fs find '*) words='--null -0 --hidden --no-ignore --type --glob --slash --help' ;;
@@ -37,7 +39,7 @@ __bb_complete() {
   'bbspin '*) words='--title --help' ;;
   'bbcmd '*) words='bind: cd: columns: deselect fg glob: goto help interleave move: quit refresh scroll: select sort: spread: toggle toggle-cursor dotfiles . .. filter preview key: message: expand collapse tree sizes stop tab: parent icons preview-scroll: preview-line: --state --list --to --help' ;;
   'bbask '*) words='--key -1 --password --placeholder --no-history --match --latin --help' ;;
-  'bb fs '*) words='search copy move link rename trash restore purge delete undo redo find size --help' ;;
+  'bb fs '*) words='search copy move link rename trash restore purge delete extract pack undo redo find size --help' ;;
   'bb '*) words='browse run init doctor cmd ask pick confirm targets pause unscroll spin fs help --directory -d --selected -s --null -0 --height --help +bind: +cd: +columns: +deselect +fg +glob: +goto +help +interleave +move: +quit +refresh +scroll: +select +sort: +spread: +toggle +toggle-cursor +dotfiles +. +.. +filter +preview +key: +message: +expand +collapse +tree +sizes +stop +tab: +parent +icons +preview-scroll: +preview-line: --version' ;;
   esac
   COMPREPLY=()

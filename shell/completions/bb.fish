@@ -14,6 +14,15 @@ function __bb_candidates
                 -0 'Read the paths from standard input' \
                 --show 'Under a script of the browser' \
                 --help 'Show help'
+        case 'bb fs extract *'
+            printf '%s\t%s\n' \
+                --to 'Put the results in this folder' \
+                --confirm 'Show the count and the paths' \
+                -i 'Show the count and the paths' \
+                --null 'Read the paths from standard input' \
+                -0 'Read the paths from standard input' \
+                --show 'Under a script of the browser' \
+                --help 'Show help'
         case 'bb fs search *'
             printf '%s\t%s\n' \
                 --hidden 'Search dotfiles too' \
@@ -94,6 +103,15 @@ function __bb_candidates
                 --relative 'Point to each by a relative path' \
                 --hard 'Make hard links' \
                 --on-conflict 'What to do where a name is taken' \
+                --confirm 'Show the count and the paths' \
+                -i 'Show the count and the paths' \
+                --null 'Read the paths from standard input' \
+                -0 'Read the paths from standard input' \
+                --show 'Under a script of the browser' \
+                --help 'Show help'
+        case 'bb fs pack *'
+            printf '%s\t%s\n' \
+                --to 'The archive to make' \
                 --confirm 'Show the count and the paths' \
                 -i 'Show the count and the paths' \
                 --null 'Read the paths from standard input' \
@@ -433,6 +451,8 @@ function __bb_candidates
                 restore 'Take files out of the trash' \
                 purge 'Delete files from the trash permanently' \
                 delete 'Delete files permanently' \
+                extract 'Unpack archives' \
+                pack 'Pack files into a new archive' \
                 undo 'Reverse the last operation' \
                 redo 'Repeat the operation that was last undone' \
                 find 'List the paths below a folder' \
