@@ -36,7 +36,8 @@ function printJson(result: unknown): void {
 /** The other side of finding/background.ts. */
 function serveBrowser(work: (request: unknown) => void): void {
   try {
-    setPriority(constants.priority.PRIORITY_LOW);
+    // At the very lowest, it would all but stand still beside a build.
+    setPriority(constants.priority.PRIORITY_BELOW_NORMAL);
   } catch {
     // Keys may then wait a little for a core.
   }

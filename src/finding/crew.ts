@@ -12,6 +12,8 @@ export interface Job<Tally = void> {
   visit(folder: ByteString, pending: ByteString[], round: number): void;
   /** Writes out, or returns, all that it has gathered since last time. */
   settle(): Tally;
+  /** It has other means to that, so more threads would only be in the way. */
+  readonly usesAllCores?: boolean;
 }
 
 /** All that another thread needs to make the same job. */
@@ -81,8 +83,8 @@ export class Crew<Tally> {
     const tallies: Tally[] = [];
     const afterVisit = (left: number): void => {
       stopIfOrphaned(order);
-      if (!this.ports && left >= FOLDERS_WORTH_THREADS && Date.now() - this.startedAt >= ALONE_MS)
-        this.hire();
+      if (this.ports || left < FOLDERS_WORTH_THREADS || job.usesAllCores) return;
+      if (Date.now() - this.startedAt >= ALONE_MS) this.hire();
     };
     pool.begin(round);
     for (let share: Share | undefined = { folders, round }; share; share = pool.take(true)) {

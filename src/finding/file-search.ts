@@ -7,7 +7,7 @@ import { READ_FLAGS } from './reading.js';
 
 export type Line = Omit<Hit, 'path'>;
 
-export const WINDOW_BYTES = 1 << 17;
+const WINDOW_BYTES = 1 << 17;
 const MOST_BYTES_BEFORE = 80;
 const EXCERPT_BYTES = 300;
 
@@ -93,12 +93,4 @@ export function* matchingLines(path: ByteString, needle: Needle): Generator<Line
   } finally {
     closeSync(fd);
   }
-}
-
-export function startsAsText(path: ByteString): boolean {
-  const fd = openIfPossible(path);
-  if (fd === undefined) return false;
-  const length = fill(fd, 0);
-  closeSync(fd);
-  return !window.subarray(0, length).includes(0);
 }

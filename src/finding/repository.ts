@@ -1,3 +1,4 @@
+import type { StdioOptions } from 'node:child_process';
 import { joinPath, withSlash } from '../base/paths.js';
 import { recordsOf } from '../git/queries.js';
 import { safeGitCommand, safeGitEnvironment } from '../git/safety.js';
@@ -11,6 +12,13 @@ import { contentsOf } from './reading.js';
 const SYSTEM_CONFIGS = ['', '/usr/local', '/opt/homebrew'].map((top) => `${top}/etc/gitconfig`);
 const MOST_INDEX_BYTES = 500 << 20;
 const GIT_LIMITS = { timeout: 10_000, maxBuffer: MOST_INDEX_BYTES };
+
+/**
+ * Runs its arguments, and kills them if bb goes first, which closes descriptor 3. A walk that is
+ * waiting for git cannot answer a signal itself.
+ */
+const TETHER = `{ read -r _ <&3; kill -9 -$$; } >/dev/null 2>&1 &
+"$@" 3<&-; status=$?; kill $!; exit $status`;
 
 const smallFile = (path: ByteString): ByteString =>
   contentsOf(path, 1 << 20)?.toString('latin1') ?? '';
@@ -96,7 +104,13 @@ export class Repository {
   private git(...args: string[]): ByteString | undefined {
     const command = safeGitCommand([], ['-C', textOf(this.root), ...args]);
     const env = safeGitEnvironment(this.env);
-    const { status, stdout } = spawnAndWait(command, { ...GIT_LIMITS, env }, 'latin1');
+    const stdio: StdioOptions = ['ignore', 'pipe', 'ignore', 'pipe'];
+    const how = { ...GIT_LIMITS, env, stdio, detached: true };
+    const { status, stdout } = spawnAndWait(
+      ['/bin/sh', '-c', TETHER, 'sh', ...command],
+      how,
+      'latin1',
+    );
     return status === 0 ? stdout : undefined;
   }
 }

@@ -1,55 +1,47 @@
-import { lstatSync } from 'node:fs';
 import { holdsRawBytes } from '../base/bytes.js';
 import { codeOf } from '../system/file-errors.js';
 import { spawnAndWait } from '../system/spawn.js';
-import { type ByteString, bytesOf, forNode, textOf } from './byte-strings.js';
-import { startsAsText, WINDOW_BYTES } from './file-search.js';
+import { type ByteString, textOf } from './byte-strings.js';
 import type { Needle } from './needle.js';
 
 const FLAGS = [
-  ...['--no-config', '--no-ignore', '--no-messages', '--text', '--encoding=none'],
+  ...['--no-config', '--no-ignore', '--no-messages', '--encoding=none', '--max-depth=1'],
   ...['--fixed-strings', '--files-with-matches', '--null'],
 ];
 
-/** ripgrep reads a file that it is given to the end, even a film. */
-function isWorthReading(file: ByteString): boolean {
-  try {
-    const { size } = lstatSync(forNode(file));
-    return size > 0 && (size <= 2 * WINDOW_BYTES || startsAsText(file));
-  } catch {
-    return false;
-  }
-}
-
 /**
- * ripgrep sifts the files that the walker names. Its own walk would not ignore quite what git does,
- * and this way the results are the same with it and without.
+ * ripgrep reads the folders that the walker names, one level of each. Its own walk would not ignore
+ * quite what git does, and a file that it is given by name it reads to the end, even a film.
  */
 export class Ripgrep {
-  private isUsable: boolean;
+  isUsable: boolean;
 
-  constructor(private readonly needle: Needle) {
+  constructor(
+    private readonly needle: Needle,
+    private readonly showsHidden: boolean,
+  ) {
     this.isUsable = !needle.forms.some(holdsRawBytes);
   }
 
-  /** Drops the files that surely lack the needle. If ripgrep is absent or fails, none is dropped. */
-  sift(files: readonly ByteString[]): readonly ByteString[] {
-    if (!this.isUsable) return files;
+  canRead(folder: ByteString): boolean {
+    return this.isUsable && !holdsRawBytes(textOf(folder));
+  }
+
+  /** The files in these folders that hold the needle. Undefined if ripgrep is absent or fails. */
+  matchesIn(folders: readonly ByteString[]): Set<ByteString> | undefined {
+    if (folders.length === 0) return undefined;
     const { forms, ignoresCase } = this.needle;
-    const worthReading = files.filter(isWorthReading);
-    const named = worthReading.map(textOf).filter((file) => !holdsRawBytes(file));
-    if (named.length === 0) return worthReading;
-    const { status, stdout, error } = spawnAndWait([
+    const command = [
       'rg',
       ...FLAGS,
+      ...(this.showsHidden ? ['--hidden'] : []),
       ignoresCase ? '--ignore-case' : '--case-sensitive',
       ...forms.flatMap((form) => ['--regexp', form]),
       '--',
-      ...named,
-    ]);
+      ...folders.map(textOf),
+    ];
+    const { status, stdout, error } = spawnAndWait(command, { maxBuffer: Infinity }, 'latin1');
     if (codeOf(error) === 'ENOENT') this.isUsable = false;
-    if (status !== 0 && status !== 1) return worthReading;
-    const matching = new Set(bytesOf(stdout).split('\0'));
-    return worthReading.filter((file) => matching.has(file) || holdsRawBytes(textOf(file)));
+    return status === 0 || status === 1 ? new Set(stdout.split('\0')) : undefined;
   }
 }

@@ -8,7 +8,7 @@ import { Crew, type Job, type Order } from './crew.js';
 import { matchingLines } from './file-search.js';
 import { type Lock, newLock } from './lock.js';
 import { Needle } from './needle.js';
-import type { Entry } from './reading.js';
+import { type Entry, usageOf } from './reading.js';
 import { Ripgrep } from './ripgrep.js';
 import { rootOf, Walk, type WalkOptions } from './walk.js';
 
@@ -17,9 +17,27 @@ export interface SearchOrder extends Order, WalkOptions {
   outputLock: Lock;
 }
 
-/** Batches start small, for an early first hit, and grow to what any system takes as arguments. */
-const [FIRST_BATCH_BYTES, MOST_BATCH_BYTES] = [1 << 13, 1 << 17];
-const BATCH_MS = 100;
+/** Batches start small, for an early first hit, and grow, since each costs a start of ripgrep. */
+const [FIRST_BATCH_FILES, MOST_BATCH_FILES, GROWTH] = [500, 32_000, 4];
+/** What any system takes as arguments. */
+const MOST_ARGUMENT_BYTES = 1 << 17;
+const BATCH_MS = 200;
+/** ripgrep would read the ignored files of a folder too, which is no loss while they are small. */
+const MOST_IGNORED_BLOCKS = 2048;
+
+interface Folder {
+  path: ByteString;
+  files: ByteString[];
+  isForRipgrep: boolean;
+}
+
+function isLarge(file: ByteString): boolean {
+  try {
+    return usageOf(file).blocks > MOST_IGNORED_BLOCKS;
+  } catch {
+    return false;
+  }
+}
 
 /** Prints each hit as a line of JSON. */
 export class SearchJob implements Job {
@@ -27,48 +45,70 @@ export class SearchJob implements Job {
   private readonly needle: Needle;
   private readonly ripgrep: Ripgrep;
   private readonly output: BatchedOutput;
-  private files: ByteString[] = [];
-  private batchBytes = FIRST_BATCH_BYTES;
-  private room = FIRST_BATCH_BYTES;
-  private settledAt = Date.now();
+  private batch = { folders: [] as Folder[], files: 0, bytes: 0, startedAt: Date.now() };
+  private mostFiles = FIRST_BATCH_FILES;
 
   constructor(private readonly order: SearchOrder) {
     this.walk = new Walk(order);
     this.needle = new Needle(order.query);
-    this.ripgrep = new Ripgrep(this.needle);
+    this.ripgrep = new Ripgrep(this.needle, order.showsHidden);
     this.output = new BatchedOutput(order.outputLock);
   }
 
-  visit(folder: ByteString, pending: ByteString[]): void {
-    const parent = withSlash(folder);
-    for (const { name, kind } of this.list(folder)) {
-      if (kind === Kind.Folder) pending.push(parent + name);
-      if (kind !== Kind.File) continue;
-      this.files.push(parent + name);
-      if ((this.room -= parent.length + name.length) < 0) this.settle();
+  get usesAllCores(): boolean {
+    return this.ripgrep.isUsable;
+  }
+
+  visit(path: ByteString, pending: ByteString[]): void {
+    const { batch } = this;
+    const parent = withSlash(path);
+    const folder: Folder = { path, files: [], isForRipgrep: this.ripgrep.canRead(path) };
+    const onIgnored = ({ name, kind }: Entry): void => {
+      folder.isForRipgrep &&= kind !== Kind.File || !isLarge(parent + name);
+    };
+    const inner: ByteString[] = [];
+    for (const { name, kind } of this.list(path, onIgnored)) {
+      if (kind === Kind.Folder) inner.push(name);
+      else if (kind === Kind.File) folder.files.push(parent + name);
     }
-    if (Date.now() - this.settledAt >= BATCH_MS) this.settle();
+    for (const name of inner.sort()) pending.push(parent + name);
+    if (folder.files.length > 0) {
+      batch.folders.push(folder);
+      batch.files += folder.files.length;
+      batch.bytes += path.length + 1;
+    }
+    const isFull = batch.files >= this.mostFiles || batch.bytes >= MOST_ARGUMENT_BYTES;
+    if (isFull || Date.now() - batch.startedAt >= BATCH_MS) this.settle();
   }
 
   settle(): void {
-    const prefixLength = withSlash(this.order.root).length;
-    for (const file of this.ripgrep.sift(this.files)) {
-      for (const line of matchingLines(file, this.needle)) {
-        const hit: Hit = { path: textOf(file.slice(prefixLength)), ...line };
-        this.output.add(bytesOf(`${JSON.stringify(hit)}\n`));
-      }
-      this.output.add('');
+    const { folders } = this.batch;
+    const matching = this.ripgrep.matchesIn(
+      folders.flatMap(({ path, isForRipgrep }) => (isForRipgrep ? path : [])),
+    );
+    for (const { files, isForRipgrep } of folders) {
+      const candidates =
+        matching && isForRipgrep ? files.filter((file) => matching.has(file)) : files;
+      // In order of name, so that the hits hold still as the query grows.
+      for (const file of candidates.sort()) this.printHitsIn(file);
     }
     this.output.flush();
-    this.files = [];
-    this.room = this.batchBytes = Math.min(2 * this.batchBytes, MOST_BATCH_BYTES);
-    this.settledAt = Date.now();
+    this.mostFiles = Math.min(GROWTH * this.mostFiles, MOST_BATCH_FILES);
+    this.batch = { folders: [], files: 0, bytes: 0, startedAt: Date.now() };
   }
 
-  /** In order of name, so that the hits hold still as the query grows. */
-  private list(folder: ByteString): Entry[] {
+  private printHitsIn(file: ByteString): void {
+    const prefixLength = withSlash(this.order.root).length;
+    for (const line of matchingLines(file, this.needle)) {
+      const hit: Hit = { path: textOf(file.slice(prefixLength)), ...line };
+      this.output.add(bytesOf(`${JSON.stringify(hit)}\n`));
+    }
+    this.output.add('');
+  }
+
+  private list(folder: ByteString, onIgnored: (entry: Entry) => void): Entry[] {
     try {
-      return this.walk.list(folder).sort((a, b) => (a.name < b.name ? -1 : 1));
+      return this.walk.list(folder, onIgnored);
     } catch (error) {
       if (folder === this.order.root) throw explain(error, textOf(folder));
       return [];

@@ -12,16 +12,20 @@ export interface SizeOrder extends Order {
   tops: (Usage | undefined)[];
   /** As with du, what one top has counted the later ones leave out. */
   countsOnce: boolean;
+  /** The round of each folder at which any other round's walk stops. */
+  stops?: ReadonlyMap<ByteString, number>;
 }
 
 export interface SizeTally {
   blocks: number;
   /** The blocks of what may be met again, such as hard links. They are not in `blocks`. */
   shared: Map<Inode, number>;
+  /** The rounds of the stops that were met. Nothing of them is counted. */
+  inner: number[];
   failures: string[];
 }
 
-const emptyTally = (): SizeTally => ({ blocks: 0, shared: new Map(), failures: [] });
+const emptyTally = (): SizeTally => ({ blocks: 0, shared: new Map(), inner: [], failures: [] });
 
 /** Adds up the blocks on the top's own device. */
 export class SizeJob implements Job<SizeTally> {
@@ -39,16 +43,20 @@ export class SizeJob implements Job<SizeTally> {
 
   visit(folder: ByteString, pending: ByteString[], round: number): void {
     const { tally } = this;
-    const top = this.order.tops[round]!;
+    const { tops, stops } = this.order;
+    const top = tops[round]!;
     const rounds = this.rounds.get(top.device);
     forEachUsage(
       folder,
       ({ device, inode, isFolder, links, blocks }, name) => {
         const ownRound = rounds?.get(inode);
         if (device !== top.device || (ownRound !== undefined && ownRound <= round)) return;
+        const path = isFolder ? joinPath(folder, name) : '';
+        const stop = isFolder ? stops?.get(path) : undefined;
+        if (stop !== undefined) return void tally.inner.push(stop);
         if (ownRound !== undefined || (links > 1 && !isFolder)) tally.shared.set(inode, blocks);
         else tally.blocks += blocks;
-        if (isFolder) pending.push(joinPath(folder, name));
+        if (isFolder) pending.push(path);
       },
       (error, path) => {
         if (!hasVanished(error)) tally.failures.push(messageOf(explain(error, textOf(path))));

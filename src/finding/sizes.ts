@@ -8,6 +8,7 @@ import { print, printError } from '../system/output.js';
 import type { FolderSize } from './background.js';
 import { type ByteString, bytesOf } from './byte-strings.js';
 import { Crew } from './crew.js';
+import { NestedTotals } from './nested-totals.js';
 import { type Usage, usageOf } from './reading.js';
 import { SizeJob, type SizeOrder, type SizeTally } from './size-job.js';
 
@@ -72,30 +73,26 @@ export function size({ operands, flags }: Invocation): number {
   return status;
 }
 
-/** Measures each folder by itself, through a link if it is one. A large one holds up no small one. */
+/** Gives each folder's own total, through a link if it is one. A large one holds up no small one. */
 export function measureEach(paths: readonly string[], onSize: (size: FolderSize) => void): void {
   const tops = paths.map((path) => topAt(withSlash(path)) ?? topAt(path));
-  const order: SizeOrder = { work: 'sizes', tops, countsOnce: false, parent: process.ppid };
+  const stops = new Map(paths.map((path, round) => [bytesOf(path), round]));
+  const order: SizeOrder = { work: 'sizes', tops, countsOnce: false, stops, parent: process.ppid };
   const job = new SizeJob(order);
-  const report = (round: number, tallies: readonly SizeTally[]): void => {
-    const top = tops[round];
-    onSize({
-      path: paths[round]!,
-      bytes: top ? bytesIn(top, tallies, new Set()) : 0,
-      isPartial: !top || tallies.some(({ failures }) => failures.length > 0),
-    });
-  };
+  const totals = new NestedTotals(tops, (round, blocks, isPartial) =>
+    onSize({ path: paths[round]!, bytes: blocks * BLOCK_BYTES, isPartial }),
+  );
   const unfinished: { round: number; pending: ByteString[]; tally: SizeTally }[] = [];
   for (const [round, top] of tops.entries()) {
     const pending = top?.isFolder ? [bytesOf(paths[round]!)] : [];
     for (let left = GLANCE; left > 0 && pending.length > 0; left--)
       job.visit(pending.shift()!, pending, round);
-    if (pending.length === 0) report(round, [job.settle()]);
+    if (pending.length === 0) totals.add(round, [job.settle()]);
     else unfinished.push({ round, pending, tally: job.settle() });
   }
   const crew = new Crew(order, job);
   for (const { round, pending, tally } of unfinished.sort(
     (a, b) => a.pending.length - b.pending.length,
   ))
-    report(round, [tally, ...crew.run(pending, round)]);
+    totals.add(round, [tally, ...crew.run(pending, round)]);
 }

@@ -35,16 +35,18 @@ export class Walk {
   constructor(private readonly options: WalkOptions) {}
 
   /** `folder` is absolute: the root, or one below it. Throws if it cannot be read. */
-  list(folder: ByteString): Entry[] {
+  list(folder: ByteString, onIgnored?: (entry: Entry) => void): Entry[] {
     const { showsHidden, showsIgnored } = this.options;
     const entries = entriesOf(folder);
     const rules = showsIgnored ? undefined : this.enter(folder, entries);
     const parent = withSlash(folder);
-    return entries.filter(
-      ({ name, kind }) =>
-        (name.charCodeAt(0) !== DOT || (showsHidden && name !== '.git')) &&
-        !rules?.hides(parent, name, kind === Kind.Folder),
-    );
+    return entries.filter((entry) => {
+      const { name, kind } = entry;
+      if (name.charCodeAt(0) === DOT && (!showsHidden || name === '.git')) return false;
+      if (!rules?.hides(parent, name, kind === Kind.Folder)) return true;
+      onIgnored?.(entry);
+      return false;
+    });
   }
 
   private enter(folder: ByteString, entries: readonly Entry[]): IgnoreRules {

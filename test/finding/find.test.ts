@@ -174,11 +174,10 @@ t.test('Escape ends a find that is stuck', async (t) => {
   bb.type(KEYS.ctrl('f'));
   await bb.sees(/Find: .*2\/2/);
   const [git, finder] = (await until(() => box.read('../pids'))).trim().split(' ');
-  box.cleanUps.push(() => box.run(`kill ${git}`));
   bb.type(KEYS.escape);
   // Sooner than the walker would give up on git.
   await until(
-    () => processState(finder) === '',
+    () => processState(finder) === '' && processState(git) === '',
     () => 'the end of the find',
     8000,
   );

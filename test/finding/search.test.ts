@@ -104,3 +104,17 @@ t.test('what cannot be searched says why', async (t) => {
   box.tree += '/gone';
   await t.rejects(search(box, 'x'), /gone: no such file or directory/);
 });
+
+t.test('ripgrep gets folders, but none that holds a large ignored file', async (t) => {
+  const box = new Sandbox(t, {
+    '.gitignore': '*.log',
+    'small/a.log': 'text',
+    'small/file': 'text',
+    'large/a.log': 'text\n'.repeat(300_000),
+    'large/file': 'text',
+  });
+  const answer = `printf '%s\\0' '${box.path('small/a.log')}' '${box.path('small/file')}'`;
+  box.program('rg', `echo "$*" >>'${box.home}/calls'; ${answer}`);
+  t.strictSame(shown(await search(box, 'text')), ['large/file:1: text', 'small/file:1: text']);
+  t.strictSame(box.read('../calls').split(' -- ').slice(1), [`${box.path('small')}\n`]);
+});

@@ -34,7 +34,7 @@ t.test('bb fs size prints what du prints', needsGnuDu, async (t) => {
 t.test('in the background each folder is measured by itself', needsGnuDu, async (t) => {
   const box = treeWithLinks(t);
   for (let count = 0; count < 40; count++) box.write(`wide/${count}/file`, 'x');
-  const names = ['wide', 'a', 'a/sub', 'b', 'link', 'odd/caf\udce9'];
+  const names = ['wide', 'a/sub', 'a', 'b', 'link', 'odd/caf\udce9'];
   const sizes: unknown[] = [];
   const paths = [...names, 'gone'].map((name) => box.path(name));
   await measureFolders(paths, box.env, new AbortController().signal, (size) => sizes.push(size));
@@ -44,4 +44,18 @@ t.test('in the background each folder is measured by itself', needsGnuDu, async 
     isPartial: false,
   }));
   t.strictSame(sizes, [...small, { path: box.path('gone'), bytes: 0, isPartial: true }, wide]);
+});
+
+t.test('folders inside one another each get the total of du', needsGnuDu, async (t) => {
+  const box = treeWithLinks(t);
+  for (let count = 0; count < 40; count++) box.write(`a/sub/wide/${count}/file`, 'x');
+  box.run('ln a/big a/sub/wide/7/big; ln b/own a/sub/wide/8/own; ln b/own a/sub/wide/9/own');
+  const names = ['a/sub/wide/9', 'a', 'b', 'a/sub/wide', 'a/sub/wide/7', 'link/sub', 'a/sub'];
+  const paths = [box.tree, ...names.map((name) => box.path(name))];
+  const sizes = {};
+  await measureFolders(paths, box.env, new AbortController().signal, ({ path, bytes }) => {
+    sizes[path] = bytes;
+  });
+  const du = (path) => [path, Number.parseInt(box.run(`/usr/bin/du -sxB1 '${path}'`).stdout)];
+  t.strictSame(sizes, Object.fromEntries(paths.map(du)));
 });
