@@ -106,6 +106,12 @@ export function widgetSuite(t, name, mode) {
   t.test('strict options and aliases over builtins change nothing', async (t) => {
     const { shell } = await start(t, { before: HOSTILE_SETTINGS[name] });
     shell.type('echo x');
+    // A standby is reached another way once it knows the shell.
+    for (let press = 0; press < 2; press++) {
+      await shell.open();
+      shell.type(KEYS.ctrl('c'));
+      await shell.atPrompt('tree', 'echo x');
+    }
     await shell.open();
     shell.type('lq');
     await shell.atPrompt('docs', 'echo x');
