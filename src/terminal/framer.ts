@@ -29,7 +29,8 @@ export class Framer {
   private paste: { bytes: number[]; length: number; endMatched: number } | undefined;
 
   constructor(
-    private readonly emit: (input: Input) => void,
+    /** `typed` is what the terminal sent for a key. */
+    private readonly emit: (input: Input, typed?: string) => void,
     private readonly onReply: (reply: string) => void = () => undefined,
   ) {}
 
@@ -51,7 +52,7 @@ export class Framer {
     // Nearly every key is a plain letter, which is its own name.
     if (held.length === 0 && byte > 0x20 && byte < 0x7f) {
       const text = String.fromCharCode(byte);
-      return this.emit({ type: 'key', key: text, text });
+      return this.emit({ type: 'key', key: text, text }, text);
     }
     const escapes = held[0] !== ESC ? 0 : held[1] === ESC ? 2 : 1;
     const body = held.slice(escapes);
@@ -133,7 +134,7 @@ export class Framer {
     if (escape) this.emit({ type: 'key', key: 'Escape' });
     if (reply) return this.onReply(reply);
     const input = decodeSequence(sequence);
-    if (input) this.emit(input);
+    if (input) this.emit(input, input.type === 'key' ? sequence : undefined);
   }
 
   private pushPasted(paste: NonNullable<Framer['paste']>, byte: number): void {

@@ -54,10 +54,10 @@ export class Terminal {
   /** Hands the terminal to a script, with `frame` left behind it. */
   lend(frame: Frame): void {
     if (!this.isHeld) this.hold();
-    this.tty.handOver();
-    this.tty.restoreModes();
+    this.tty.stopReading();
     this.surface.send(MOUSE_OFF + PASTE_OFF);
     this.surface.lend(frame);
+    this.tty.handOver();
     this.state = 'lent';
   }
 
@@ -72,11 +72,11 @@ export class Terminal {
     if (this.state === 'released') return;
     despiteBackground(() => {
       const pasteWasOn = this.options.pasteWasOn ?? this.tty.foundInLineEditor;
-      this.tty.handOver();
+      this.tty.stopReading();
       if (this.state === 'lent') this.surface.reclaim();
       this.surface.send(modesAsFound(pasteWasOn));
       this.surface.close();
-      this.tty.restoreModes();
+      this.tty.handOver();
     });
     this.state = 'released';
   }

@@ -12,6 +12,7 @@ import { Framer } from './framer.js';
 import type { Input, Position } from './key-decoder.js';
 import { isCanonical, rawModesFrom, readModes, writeModes } from './modes.js';
 import { ASK_ATTRIBUTES, Queries, REPLY_WAIT_MS } from './queries.js';
+import { retype } from './retyping.js';
 
 export interface Size {
   columns: number;
@@ -27,6 +28,9 @@ type TtyStream = ReadStream & {
 const TIOCGWINSZ =
   process.platform === 'linux' && ['x64', 'arm64'].includes(process.arch) ? 0x5413 : undefined;
 const LONG_PASTE = 4096;
+/** Ctrl-c, Ctrl-z and Ctrl-\ discard what was typed before. Typed again, they would signal bb. */
+// eslint-disable-next-line no-control-regex
+const UP_TO_SIGNAL_KEY = /^[^]*[\x03\x1a\x1c]/;
 
 export function openTerminal(flags = 0): number {
   try {
@@ -54,12 +58,14 @@ export class Tty {
   private opened: TtyStream | undefined;
   private readonly queries = new Queries();
   private readonly framer = new Framer(
-    (input) => this.receive(input),
+    (input, typed) => this.receive(input, typed),
     (reply) => this.queries.take(reply),
   );
   private readonly inputs: Input[] = [];
   private listener: ((input: Input) => void) | undefined;
   private patience: NodeJS.Timeout | undefined;
+  /** During a hand-over: the keys that had to be read to get at a reply. */
+  private overtaken: string[] | undefined;
   private closed = false;
   private ignoresQueries = false;
 
@@ -175,12 +181,22 @@ export class Tty {
     this.queries.abandon();
   }
 
-  /** Stops reading for another program's sake. Keys typed before a reply were not meant for bb. */
+  /**
+   * Stops reading, and restores the modes, for another program's sake. Keys typed before a reply
+   * were meant for that program.
+   */
   handOver(): void {
     this.stopReading();
-    const kept = this.inputs.length;
+    this.overtaken = [];
     this.collectReplies();
-    this.inputs.length = kept;
+    const keys = this.overtaken.join('').replace(UP_TO_SIGNAL_KEY, '');
+    this.overtaken = undefined;
+    try {
+      if (keys !== '') retype(keys, () => this.restoreModes());
+    } catch {
+      // The window has closed.
+    }
+    this.restoreModes();
   }
 
   /**
@@ -230,7 +246,8 @@ export class Tty {
     else this.framer.flush();
   };
 
-  private receive(input: Input): void {
+  private receive(input: Input, typed = ''): void {
+    if (this.overtaken) return void this.overtaken.push(typed);
     this.inputs.push(input);
     this.opened?.pause();
     queueMicrotask(() => this.deliver());
