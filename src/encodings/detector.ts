@@ -11,7 +11,6 @@ const LATIN: Candidates = {
   cp1254: 'Windows-1254',
   cp1257: 'Windows-1257',
   cp1258: 'Windows-1258',
-  'iso8859-2': 'ISO-8859-2',
 };
 const OTHER_ALPHABETS: Candidates = {
   cp1251: 'Windows-1251',
@@ -58,14 +57,26 @@ function eastAsianFor(bytes: Buffer): Candidates {
   return /[\x80-\xff]{2}/.test(bytes.toString('latin1')) ? EAST_ASIAN : { cp932: 'Shift-JIS' };
 }
 
+/**
+ * How many characters are ASCII, or 0 if it is no text that way. This tells UTF-16's byte order
+ * better than the library, which wants words, and one language at a time.
+ */
+function asciiIn(bytes: Buffer, encoding: Encoding): number {
+  // The sample may end in half a character.
+  const text = new TextDecoder(encoding).decode(bytes, { stream: true });
+  if (/[^\P{Cc}\t\n\f\r]|[\p{Cn}\p{Co}\ufffd]/u.test(text)) return 0;
+  const count = text.match(/[\t\n\r -~]/g)?.length ?? 0;
+  return /[\n ]/.test(text) || (count > 1 && count === text.length) ? count : 0;
+}
+
 /** For text that is not UTF-8. Undefined if it is no text after all. */
 export function detectEncoding(bytes: Buffer): Encoding | undefined {
-  // The library wants words, which a table of numbers lacks.
-  const units = bytes.toString('latin1');
-  if (/^(?:[\t\n\r -~]\0){2,}$/.test(units)) return 'UTF-16LE';
-  if (/^(?:\0[\t\n\r -~]){2,}$/.test(units)) return 'UTF-16BE';
+  const [little, big] = [asciiIn(bytes, 'UTF-16LE'), asciiIn(bytes, 'UTF-16BE')];
+  if (little !== big) return little > big ? 'UTF-16LE' : 'UTF-16BE';
   const found = bestOf(bytes, {
     ...LATIN,
+    // Some of its letters are the West's signs, such as ± and ³, but those never come alone.
+    ...(bytes.some((byte) => byte >= 0xc0) && { 'iso8859-2': 'ISO-8859-2' }),
     ...(hasForeignWords(bytes) && OTHER_ALPHABETS),
     ...eastAsianFor(bytes),
     euc_jis_2004: 'EUC-JP',

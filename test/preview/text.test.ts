@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import t from 'tap';
+import { detectEncoding } from '../../src/encodings/detector.js';
 import { BLOCK_BYTES, TextRows } from '../../src/preview/text-rows.js';
 import { holds } from '../support/properties.js';
 import { browse } from '../support/pty.js';
@@ -34,6 +35,16 @@ t.test('legacy encodings are shown and named', async (t) => {
     '│ ok done',
   ]);
   t.equal(bb.cell(1, PANE).getFgColor(), 2, "a log's colours show");
+});
+
+t.test('signs are not taken for letters, nor UTF-16 of two scripts for another', async (t) => {
+  t.equal(detectEncoding(Buffer.from('Temp 20°C ± 2', 'latin1')), 'Windows-1252');
+  const mixed = Buffer.from(
+    "결과를 보여줍니다.\n\t'hls' 'hlsearch' 進みましょう。\n~~~~",
+    'utf16le',
+  );
+  t.equal(detectEncoding(mixed), 'UTF-16LE');
+  t.equal(detectEncoding(mixed.swap16()), 'UTF-16BE');
 });
 
 t.test('an encoding that shows only far down is found there', async (t) => {
