@@ -15,6 +15,8 @@ export interface Display {
   largestSixel: Pixels | undefined;
   /** Whether pictures must be wrapped, for tmux to hand them to the terminal outside. */
   passesTmux: boolean;
+  /** Whether tmux reads the sixels, and draws them again in its own way. */
+  isRedrawnByTmux: boolean;
   isRemote: boolean;
 }
 
@@ -131,6 +133,7 @@ export function displayFrom(evidence: Evidence): Display {
   const [colours = 256] = numbersIn(replies, /\[\?1;0;(\d+)S/);
   const [width, height] = numbersIn(replies, /\[\?2;0;(\d+);(\d+)S/);
   const isInTmux = Boolean(env.TMUX) || nameIn(replies).startsWith('tmux');
+  const isRedrawnByTmux = isInTmux && method === 'sixel' && claimsSixel(replies);
   return {
     method,
     cell: cellOf(evidence),
@@ -138,7 +141,14 @@ export function displayFrom(evidence: Evidence): Display {
     background: backgroundIn(replies),
     sixelColours: Math.max(2, Math.min(256, colours)),
     largestSixel: width && height ? { width, height } : undefined,
-    passesTmux: isInTmux && method !== 'blocks' && !(method === 'sixel' && claimsSixel(replies)),
+    passesTmux: isInTmux && method !== 'blocks' && !isRedrawnByTmux,
+    isRedrawnByTmux,
     isRemote: Boolean(env.SSH_CONNECTION || env.SSH_TTY),
   };
+}
+
+/** For a host that has only rows of text to give. */
+export function textDisplay(env: Environment): Display {
+  const BB_PICTURES = env.NO_COLOR && chosenMethod(env) !== 'blocks' ? 'none' : 'blocks';
+  return displayFrom({ env: { ...env, BB_PICTURES }, replies: '', columns: 1, rows: 1 });
 }

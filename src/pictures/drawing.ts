@@ -31,5 +31,9 @@ export type Drawing = Drawn | { problem: string };
 export interface PictureSource {
   /** Rejects only if `signal` aborts, or with what the source threw. */
   draw(wanted: Wanted, signal: AbortSignal): Promise<Drawing>;
+  /** Pictures may soon be wanted: does now what the first would have to wait for. */
+  prepare(): void;
+  /** Has a picture ready in case it is wanted. `signal` only keeps that from starting. */
+  drawAhead(wanted: Wanted, signal: AbortSignal): Promise<void>;
   dispose(): void;
 }

@@ -15,7 +15,7 @@ export interface Fit {
 /** The terminal scales these up, so that sending one does not hold up the keys for long. */
 const MOST_SENT_PIXELS = 1.2e6;
 const MOST_SENT_PIXELS_BY_SSH = 0.3e6;
-const SIXEL_BAND = 6;
+export const SIXEL_BAND = 6;
 
 const whole = (value: number): number => Math.max(1, Math.round(value));
 

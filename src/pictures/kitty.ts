@@ -4,7 +4,7 @@ import { CSI, RESET_STYLE } from '../terminal/sequences.js';
 import type { Size } from '../terminal/tty.js';
 import { throughTmux } from './tmux.js';
 
-export type Sequences = Pick<Picture, 'erase' | 'texts'> & { paint: string };
+export type Sequences = Pick<Picture, 'erase' | 'texts' | 'goesWithItsRows'> & { paint: string };
 
 const CHUNK = 4096;
 const PLACEHOLDER = '\u{10eeee}';

@@ -4,7 +4,7 @@ import type { Tty } from '../terminal/tty.js';
 import type { Drawing, PictureSource, Wanted } from './drawing.js';
 
 interface PicturesModule {
-  Gallery: new (tty: Tty, env: Environment) => PictureSource;
+  Gallery: new (tty: Tty | undefined, env: Environment) => PictureSource;
 }
 
 let loaded: PicturesModule | undefined;
@@ -12,24 +12,39 @@ let loaded: PicturesModule | undefined;
 /** Pictures leave megabytes of buffers that Node does not give back. */
 export const hasShownPictures = (): boolean => loaded !== undefined;
 
-/** Pictures for one terminal. Nothing is loaded, started or asked until the first is wanted. */
+/**
+ * Pictures for one terminal; with none to ask, they are half blocks. Nothing is loaded, started or
+ * asked until a picture is near.
+ */
 export class Pictures implements PictureSource {
-  private gallery: PictureSource | undefined;
+  private opened: PictureSource | undefined;
 
   constructor(
-    private readonly tty: Tty,
+    private readonly tty: Tty | undefined,
     private readonly env: Environment,
   ) {}
 
+  private get gallery(): PictureSource {
+    loaded ??= loadModule<PicturesModule>('pictures');
+    return (this.opened ??= new loaded.Gallery(this.tty, this.env));
+  }
+
   async draw(wanted: Wanted, signal: AbortSignal): Promise<Drawing> {
     signal.throwIfAborted();
-    loaded ??= loadModule<PicturesModule>('pictures');
-    this.gallery ??= new loaded.Gallery(this.tty, this.env);
     return this.gallery.draw(wanted, signal);
   }
 
+  prepare(): void {
+    this.gallery.prepare();
+  }
+
+  async drawAhead(wanted: Wanted, signal: AbortSignal): Promise<void> {
+    signal.throwIfAborted();
+    return this.gallery.drawAhead(wanted, signal);
+  }
+
   dispose(): void {
-    this.gallery?.dispose();
-    this.gallery = undefined;
+    this.opened?.dispose();
+    this.opened = undefined;
   }
 }

@@ -90,6 +90,8 @@ export class Survey {
 
   /** A new size may come from a new font, or from tmux moving to another terminal. */
   get isStale(): boolean {
+    // One that has not answered is not asked again.
+    if (this.evidence.replies === '') return false;
     const { columns, rows } = this.tty.size;
     return columns !== this.evidence.columns || rows !== this.evidence.rows;
   }

@@ -5,7 +5,7 @@ import { type Bitmap, settleAlpha } from './bitmap.js';
 import { halfBlocks } from './blocks.js';
 import type { Display } from './display.js';
 import type { Drawn } from './drawing.js';
-import { fit, type Fit } from './fit.js';
+import { fit, type Fit, SIXEL_BAND } from './fit.js';
 import { kittyPicture, kittyPictureInTmux, type Sequences } from './kitty.js';
 import { MOST_PIXELS } from './limits.js';
 import type { Job } from './messages.js';
@@ -16,6 +16,8 @@ import { LONGEST_IN_TMUX, throughTmux } from './tmux.js';
 type Image = ReturnType<typeof Sharp>;
 
 const QUICK_PNG = { compressionLevel: 1 };
+const USUAL_DENSITY = 72;
+const FEW_UNITS = 32;
 
 async function bitmapOf(image: Image, { background }: Display): Promise<Bitmap> {
   const { data, info } = await image.ensureAlpha().raw().toBuffer({ resolveWithObject: true });
@@ -49,6 +51,24 @@ async function forIterm(image: Image, { cells }: Fit, isPhoto: boolean): Promise
   return `\x1b]1337;File=inline=1;${keys};preserveAspectRatio=1:${file.toString('base64')}\x07`;
 }
 
+/** tmux fills a picture out to whole cells, and what is clear then comes out black. */
+async function forTmuxToRedraw(
+  image: Image,
+  { pixels, canvas }: Fit,
+  display: Display,
+): Promise<Sequences> {
+  if (display.background) {
+    const [r, g, b] = display.background;
+    const background = { r, g, b };
+    const bottom = Math.max(0, canvas.height - (canvas.height % SIXEL_BAND) - pixels.height);
+    image
+      .flatten({ background })
+      .extend({ right: canvas.width - pixels.width, bottom, background });
+  }
+  const paint = sixelPicture(await bitmapOf(image, display), display.sixelColours);
+  return { paint, erase: '', goesWithItsRows: true };
+}
+
 /** Erasing a cell is what makes tmux move the outer cursor there, and it expects it to stay. */
 const atCursorOutsideTmux = (paint: string): string =>
   eraseCells(1) + throughTmux(SAVE_CURSOR + paint + RESTORE_CURSOR);
@@ -60,6 +80,7 @@ async function sequencesFor(
   isPhoto: boolean,
 ): Promise<Sequences> {
   if (display.method === 'kitty') return forKitty(image, fitted, display);
+  if (display.isRedrawnByTmux) return forTmuxToRedraw(image, fitted, display);
   const paint =
     display.method === 'iterm'
       ? await forIterm(image, fitted, isPhoto)
@@ -67,15 +88,23 @@ async function sequencesFor(
   return { paint: display.passesTmux ? atCursorOutsideTmux(paint) : paint, erase: '' };
 }
 
+function open(sharp: typeof Sharp, bytes: Buffer, density = USUAL_DENSITY): Image {
+  // The limit is checked later, so that an SVG's nominal size need not count against it.
+  return sharp(bytes, { autoOrient: true, failOn: 'error', limitInputPixels: false, density });
+}
+
 async function draw(sharp: typeof Sharp, bytes: Buffer, job: Job): Promise<Drawn> {
   const { box, display } = job;
-  // The limit is checked below, where an SVG's nominal size need not count against it.
-  const image = sharp(bytes, { autoOrient: true, failOn: 'error', limitInputPixels: false });
+  let image = open(sharp, bytes);
   const { format, autoOrient: size } = await image.metadata();
   const caption = `${formatOf(bytes) ?? format.toUpperCase()} ${size.width}×${size.height}`;
   if (format !== 'svg' && size.width * size.height > MOST_PIXELS)
     throw new UserError(`Too large to show: over ${MOST_PIXELS / 1e6} megapixels (${caption})`);
-  const fitted = fit(size, format === 'svg' ? Infinity : 1, box, display);
+  // An SVG's size is rounded to whole units, which would distort one that has only a few.
+  const isCoarse = format === 'svg' && Math.min(size.width, size.height) < FEW_UNITS;
+  if (isCoarse) image = open(sharp, bytes, USUAL_DENSITY * FEW_UNITS);
+  const shape = isCoarse ? await image.metadata() : size;
+  const fitted = fit(shape, format === 'svg' ? Infinity : 1, box, display);
   image.resize({ ...fitted.pixels, fit: 'fill' }).toColourspace('srgb');
   const { cells } = fitted;
   if (display.method === 'blocks') {
@@ -83,7 +112,7 @@ async function draw(sharp: typeof Sharp, bytes: Buffer, job: Job): Promise<Drawn
     return { lines, rows: lines.length, caption };
   }
   const { paint, ...rest } = await sequencesFor(image, fitted, display, format === 'jpeg');
-  const isInTmux = display.passesTmux || Boolean(process.env.TMUX);
+  const isInTmux = display.passesTmux || display.isRedrawnByTmux;
   if (isInTmux && display.method !== 'kitty' && paint.length > LONGEST_IN_TMUX) {
     const columns = Math.floor(cells.columns * 0.9 * Math.sqrt(LONGEST_IN_TMUX / paint.length));
     if (columns > 0) return draw(sharp, bytes, { ...job, box: { ...box, columns } });

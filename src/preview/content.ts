@@ -52,6 +52,8 @@ export interface Content {
   glance(signal: AbortSignal): Promise<Shown>;
   /** Improves on the glance, in as many steps as it likes. */
   refine?(publish: (shown: Shown) => void, signal: AbortSignal): Promise<void>;
+  /** Does the slow part now, since the cursor may come here next. */
+  anticipate?(signal: AbortSignal): Promise<void>;
 }
 
 export const note = (text: string, { theme }: Pane): Span[] => [{ text, style: theme.faint }];

@@ -12,11 +12,12 @@ import {
   type Shown,
 } from './content.js';
 import { fileContent } from './file-content.js';
+import { drawNeighbours, type Nearby, prepareForPictures } from './nearby.js';
 import { commandContent, withOwnPreviewer } from './script.js';
 
 /** A file, perhaps with a line to mark; or what a command prints. `version` changes with the file. */
 export type Subject =
-  | { path: string; line?: number | undefined; version?: string }
+  | { path: string; line?: number | undefined; version?: string; nearby?: Nearby }
   | { command: readonly string[]; folder: string };
 
 /** All that lasts while the subject stays the same. */
@@ -111,6 +112,8 @@ export class PreviewPane {
   private async load(publish: (shown: Shown) => void, work: Work): Promise<void> {
     const { signal } = work;
     const [stay, showing] = [this.stay!, this.showing!];
+    const { subject, pane } = showing;
+    const file = 'path' in subject ? subject : undefined;
     const content = showing.content ?? (await this.open(showing, stay, signal));
     signal.throwIfAborted();
     showing.content = content;
@@ -123,7 +126,11 @@ export class PreviewPane {
     }
     work.takesMoves = false;
     publish(await content.glance(signal));
+    signal.throwIfAborted();
+    if (file?.nearby) prepareForPictures(file.nearby, this.services);
     await content.refine?.(publish, signal);
+    const context = { ...this.services, pane, place: stay.place };
+    if (file?.nearby) await drawNeighbours(file.path, file.nearby, context, signal);
   }
 
   private async open(

@@ -1,8 +1,12 @@
 import type { Wanted } from '../pictures/drawing.js';
+import type { Size } from '../terminal/tty.js';
 import type { Span } from '../ui/line.js';
-import { type Content, type Context, note, notice, type Shown } from './content.js';
+import { type Content, type Context, note, notice, type Pane, type Shown } from './content.js';
 
 type Source = Wanted['source'];
+
+/** All of the pane but a row for the caption. */
+const roomIn = ({ columns, rows }: Pane): Size => ({ columns, rows: Math.max(1, rows - 1) });
 
 /** The picture over its caption, or else why there is none: nothing, if none is wanted. */
 export async function drawn(
@@ -10,8 +14,7 @@ export async function drawn(
   { pictures, pane }: Context,
   signal: AbortSignal,
 ): Promise<Shown | string> {
-  const size = { columns: pane.columns, rows: Math.max(1, pane.rows - 1) };
-  const drawing = await pictures?.draw({ key, source, ...size }, signal);
+  const drawing = await pictures?.draw({ key, source, ...roomIn(pane) }, signal);
   if (!drawing) return '';
   if (drawing.problem !== undefined) return drawing.problem;
   const lines = [...drawing.lines, note(caption ?? drawing.caption, pane)];
@@ -36,6 +39,8 @@ export function pictureContent(
       problem === undefined
         ? { lines: [title], isPlaceholder: true }
         : explained(await otherwise.glance(signal)),
+    anticipate: async (signal) =>
+      context.pictures?.drawAhead({ ...picture, ...roomIn(context.pane) }, signal),
     async refine(publish, signal) {
       if (problem === undefined) {
         const result = await drawn(picture, context, signal);

@@ -45,8 +45,9 @@ export class Previewer implements Extra {
     const moves = previewMoves.take(row?.path);
     if (!layout.pane || !row) return this.dispose();
     const pane = (this.pane ??= openPreviewPane(this.env, this.onChange, this.pictures));
+    const version = String(this.detailsOf(row)?.status?.ctimeMs);
     pane.show(
-      { path: row.path, version: String(this.detailsOf(row)?.status?.ctimeMs) },
+      { path: row.path, version, nearby: () => tab.rowsInView() },
       { ...layout.pane, theme, showsDotfiles: showsDotfiles(tab.settings.glob) },
     );
     for (const move of moves) pane.scroll(move);

@@ -10,6 +10,8 @@ export interface Picture {
   texts?: readonly string[] | undefined;
   /** What must be sent, besides erasing its cells, for it to go. */
   erase: string;
+  /** tmux forgets a sixel picture when any cell of its rows is written. */
+  goesWithItsRows?: boolean;
 }
 
 /** The lines beside it must end before its first column. */
@@ -33,6 +35,9 @@ export const KITTY_ID = 0x62620062;
 export const deleteKittyPicture = (id: number): string => `\x1b_Ga=d,d=I,i=${id},q=2\x1b\\`;
 
 /** For after a kill, when nobody knows what was drawn. Only kitty's pictures outlast their cells. */
-export function eraseAnyPicture({ TERM = '' }: Environment): string {
-  return /kitty|ghostty/.test(TERM) ? deleteKittyPicture(KITTY_ID) : '';
+export function eraseAnyPicture(env: Environment): string {
+  const { TERM = '', TERM_PROGRAM = '', BB_PICTURES = '', KONSOLE_VERSION } = env;
+  const isKitty = KONSOLE_VERSION || /kitty|ghostty/.test(TERM + TERM_PROGRAM + BB_PICTURES);
+  // tmux would take the sequence for a title. There a picture is text, and goes with its cells.
+  return isKitty && !/^(?:screen|tmux)/.test(TERM) ? deleteKittyPicture(KITTY_ID) : '';
 }

@@ -107,7 +107,7 @@ export abstract class Surface {
 
   draw({ lines, caret, picture }: Frame): void {
     const placed = picture && this.hasRoomFor(picture) ? picture : undefined;
-    const isNew = !isSamePlacement(placed, this.pictureShown);
+    const isNew = !isSamePlacement(placed, this.pictureShown) || this.wouldLose(placed, lines);
     const gone = isNew ? this.pictureShown : undefined;
     const kept = isNew ? undefined : placed;
     let changes = gone?.picture.erase ?? '';
@@ -130,6 +130,11 @@ export abstract class Surface {
     }
     this.caretShown = caretNow;
     this.flush();
+  }
+
+  private wouldLose(placed: PlacedPicture | undefined, lines: readonly string[]): boolean {
+    if (!placed?.picture.goesWithItsRows) return false;
+    return lines.some((line, row) => coversRow(placed, row) && line !== this.shown[row]);
   }
 
   private hasRoomFor({ picture, row, column }: PlacedPicture): boolean {

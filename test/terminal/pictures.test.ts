@@ -23,6 +23,14 @@ const open = (box, terminal, script = BB, options = {}) =>
   new GraphicsRun(box, script, TERMINALS[terminal], options);
 const firstPixel = async ({ bitmap }) => [...(await bitmap).data.subarray(0, 3)];
 
+/** The command for a copy of bb that has no node_modules. */
+function withoutSharp(box) {
+  const bare = join(box.root, 'bare');
+  for (const part of ['dist', 'helpers', 'package.json'])
+    fs.cpSync(join(ROOT, part), join(bare, part), { recursive: true });
+  return `'${bare}/dist/bb.cjs' +preview:1`;
+}
+
 function decodersOf(run) {
   const { stdout } = spawnSync('ps', ['-Aww', '-o', 'pid=,ppid=,args='], { encoding: 'utf8' });
   const owners = run.sandbox.processes();
@@ -91,13 +99,13 @@ for (const [terminal, method, height] of [
 }
 
 t.test(
-  'nothing is asked until a picture is wanted, and Terminal.app gets no control string',
+  'nothing is asked until a picture is in view, and Terminal.app gets no control string',
   async (t) => {
-    const run = open(new Sandbox(t, { ...FILES, '0.txt': 'first' }), 'Terminal.app');
-    await run.sees('first');
+    const run = open(new Sandbox(t, { 'in/a.png': FILES['a.png'] }), 'Terminal.app');
+    await run.sees('a.png');
     t.notMatch(run.output, '\x1b[c');
     t.strictSame(decodersOf(run), []);
-    run.type('j');
+    run.type('l');
     await run.sees('▀▀▀');
     t.notOk(['\x1b_', '\x1bP', '\x1b]', '38;2;'].some((start) => run.output.includes(start)));
     const row = run.rowOf('▀');
@@ -131,6 +139,62 @@ for (const [what, key] of [
     t.equal(await run.until(() => box.read('../got')), 'typed\n');
   });
 }
+
+const REFUSES_RETYPING =
+  process.getuid!() !== 0 &&
+  spawnSync('cat', ['/proc/sys/dev/tty/legacy_tiocsti'], { encoding: 'utf8' }).stdout === '0\n';
+
+t.test('keys typed before a late reply reach the shell', { skip: REFUSES_RETYPING }, async (t) => {
+  const box = new Sandbox(t, FILES);
+  const run = open(box, 'xterm', `${BB}; read -r line; echo "$line" >"$HOME/got"`);
+  const replies: string[] = (run.heldReplies = []);
+  await run.until(() => replies.length === 3);
+  run.type('q');
+  await run.loses('Name');
+  run.type('oops\x03ty', replies[0], 'péd\r', replies[1], replies[2]);
+  t.equal(await run.until(() => box.read('../got')), 'typéd\n');
+});
+
+t.test('the pictures next to the cursor are decoded ahead', async (t) => {
+  const box = new Sandbox(t, { 'a.png': FILES['a.png'], 'b.txt': 'words' });
+  const decodings = `${box.root}/decodings`;
+  box.program('chafa', `echo >>'${decodings}'; echo drawn`);
+  const run = open(box, 'kitty', `${withoutSharp(box)} +goto:b.txt`);
+  await run.until(() => box.read(decodings));
+  t.notMatch(run.text, 'drawn');
+  run.type('k');
+  await run.sees('drawn');
+  t.equal(box.read(decodings), '\n', 'once');
+});
+
+t.test('a killed widget leaves no picture in kitty', async (t) => {
+  const box = new Sandbox(t, FILES);
+  box.write('../.zshrc', `PS1='ready> '; bindkey -e; source '${ROOT}/shell/bb.zsh'`);
+  box.configure('bindings.bb', 'x: # Note\n  echo $PPID >~/pid; bbcmd preview');
+  const script = 'TERM=xterm-kitty BB_STANDBY=off zsh -di >/dev/tty';
+  const run = open(box, 'kitty', script);
+  await run.sees('ready>');
+  run.type(KEYS.ctrl('o'));
+  await run.sees('Name');
+  run.type('x');
+  await run.picture();
+  process.kill(Number(box.read('../pid')), 'SIGKILL');
+  await t.resolves(run.noPicture());
+});
+
+t.test(
+  'tmux, which redraws sixels, gets them opaque, and again when their rows change',
+  async (t) => {
+    const clear = sharp({ create: { width: 95, height: 50, channels: 4, background: '#0000' } });
+    const box = new Sandbox(t, { 'a.png': await clear.png().toBuffer() });
+    const answers = { ...TERMINALS.xterm, '\x1b[>0q': '\x1bP>|tmux 3.5a\x1b\\' };
+    const run = new GraphicsRun(box, BB, answers, { env: { BB_PICTURES: 'sixel' } });
+    const { data, width, height } = (await run.picture()).bitmap;
+    t.strictSame([width, height, data.every((level) => level === 255)], [100, 60, true]);
+    run.type(' ');
+    await t.resolves(run.picture(2));
+  },
+);
 
 t.test('keys work while the terminal is silent, and its late replies count', async (t) => {
   const run = open(new Sandbox(t, FILES), 'xterm');
@@ -182,6 +246,7 @@ t.test('a bad picture is a line in the pane', async (t) => {
   const box = new Sandbox(t, {
     '1.png': FILES['a.png'].subarray(0, 200),
     '3.png': FILES['a.png'],
+    '5.txt': 'Keeps the next from being decoded ahead',
     'z.png': FILES['a.png'],
   });
   const huge = await sharp(FILES['a.png']).jpeg().toBuffer();
@@ -206,24 +271,17 @@ t.test('a bad picture is a line in the pane', async (t) => {
 
   const [decoder] = decodersOf(run);
   process.kill(decoder, 'SIGSTOP');
-  run.type('j');
-  await run.cursorOn('z.png');
+  run.type('jj');
+  await run.sees(/PNG (?:image|400)/);
   run.type('k');
-  await run.picture(2);
+  await run.sees('Keeps the next');
   run.type('j');
-  t.strictSame(
-    await firstPixel(await run.picture(3)),
-    [0xcc, 0x33, 0x33],
-    'a stalled decoder is replaced',
-  );
+  await t.resolves(run.sees('PNG 400×200'), 'a stalled decoder is replaced');
 });
 
 t.test('without sharp, chafa draws, old or new; without that too, the pane says so', async (t) => {
   const box = new Sandbox(t, FILES);
-  const bare = join(box.root, 'bare');
-  for (const part of ['dist', 'helpers', 'package.json'])
-    fs.cpSync(join(ROOT, part), join(bare, part), { recursive: true });
-  const script = `'${bare}/dist/bb.cjs' +preview:1`;
+  const script = withoutSharp(box);
   const showsRed = async () => {
     const run = open(box, 'kitty', script);
     await run.until(

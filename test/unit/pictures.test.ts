@@ -162,6 +162,11 @@ t.test('EXIF rotation, transparency, odd colour spaces and the shape of the cell
   t.strictSame(lines, Array(10).fill([{ text: '▀'.repeat(30), style: '38;5;68;48;5;68' }]));
 });
 
+t.test('an SVG of a few units keeps its shape', async (t) => {
+  const svg = Buffer.from('<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 1 0.5"/>');
+  t.match(await bitmapOf(svg, 'sixel'), { width: 300, height: 150 });
+});
+
 await holds(
   t,
   'a picture fits its box and keeps its shape',
