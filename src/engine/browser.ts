@@ -52,7 +52,7 @@ export class Browser implements Shared {
       sort: formatSort(settings.sort),
       columns: settings.columns.join(''),
       interleave: settings.interleave,
-      ...(settings.sizes && { sizes: this.sizes() }),
+      ...(settings.sizes && this.sizes()),
       ...(tabs.length > 1 && {
         tab: tabs.indexOf(this.tab) + 1,
         tabs: tabs.map((tab) => tab.folder),
@@ -60,12 +60,15 @@ export class Browser implements Shared {
     };
   }
 
-  private sizes(): Record<string, number> {
-    const { rows } = this.tab;
-    return Object.fromEntries(
-      rows
-        .slice(0, rows.length)
-        .map(({ label, listing, id }) => [label, this.folderSizes.bytesOf(listing, id)]),
-    );
+  private sizes(): Pick<Snapshot, 'sizes' | 'partial'> {
+    const { folderSizes, tab } = this;
+    const rows = tab.rows.slice(0, tab.rows.length);
+    const partial = rows.filter(({ listing, id }) => folderSizes.isPartial(listing, id));
+    return {
+      sizes: Object.fromEntries(
+        rows.map(({ label, listing, id }) => [label, folderSizes.bytesOf(listing, id)]),
+      ),
+      ...(partial.length > 0 && { partial: partial.map(({ label }) => label) }),
+    };
   }
 }

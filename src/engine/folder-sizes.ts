@@ -43,7 +43,7 @@ export class FolderSizes {
   /** The stamp of each folder that still needs measuring. */
   private wanted = new Map<string, number>();
   private readonly batches = new Set<Batch>();
-  private sums = new WeakMap<Listing, number>();
+  private sums = new WeakMap<Listing, Total>();
   private problem: string | undefined;
 
   /** How many folders are yet to be measured. */
@@ -66,11 +66,18 @@ export class FolderSizes {
     return total ? total.bytes : listing.measured('blocks')[id]! * BLOCK_BYTES;
   }
 
-  sumOf(listing: Listing): number {
-    if (!listing.hasMeasured(['blocks'])) return 0;
-    let sum = this.sums.get(listing);
-    if (sum !== undefined) return sum;
-    sum = listing.byName.reduce((bytes, id) => bytes + this.bytesOf(listing, id), 0);
+  /** Whether the entry is a folder whose total missed something unreadable. */
+  isPartial(listing: Listing, id: number): boolean {
+    if (!FolderSizes.isMeasurable(listing, id)) return false;
+    return this.totals.get(listing.pathOf(id))?.isPartial ?? false;
+  }
+
+  sumOf(listing: Listing): Total {
+    if (!listing.hasMeasured(['blocks'])) return { bytes: 0, isPartial: false };
+    const sum = this.sums.get(listing) ?? {
+      bytes: listing.byName.reduce((bytes, id) => bytes + this.bytesOf(listing, id), 0),
+      isPartial: listing.byName.some((id) => this.isPartial(listing, id)),
+    };
     this.sums.set(listing, sum);
     return sum;
   }

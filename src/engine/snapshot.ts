@@ -14,6 +14,8 @@ export interface Snapshot {
   interleave: boolean;
   /** While `sizes` is on: the bytes on disk of each of `files`. */
   sizes?: Record<string, number>;
+  /** Those of them whose total missed something unreadable, if there are any. */
+  partial?: string[];
   /** With two tabs or more: the number of this one, from 1, and the folder of each. */
   tab?: number;
   tabs?: string[];

@@ -1,10 +1,19 @@
 /** The filter in a tree. It goes by a row's name, or by its label if the text holds a slash. */
 import { bestRow, narrow } from './filter.js';
 import type { FuzzyQuery } from './fuzzy.js';
-import type { Rows } from './rows.js';
+import type { Row, Rows } from './rows.js';
+
+const goesByLabel = (filter: FuzzyQuery): boolean => filter.text.includes('/');
 
 export function isMatch(rows: Rows, index: number, filter: FuzzyQuery): boolean {
-  return filter.matches(filter.text.includes('/') ? rows.labelAt(index) : rows.nameAt(index));
+  return filter.matches(goesByLabel(filter) ? rows.labelAt(index) : rows.nameAt(index));
+}
+
+/** The code units of a row's name to highlight. */
+export function positionsInName({ name, label }: Row, filter: FuzzyQuery): number[] {
+  const text = goesByLabel(filter) ? label : name;
+  const start = text.length - name.length;
+  return filter.positionsIn(text).flatMap((at) => (at < start ? [] : at - start));
 }
 
 /** The rows that match, and the open folders that they are in. */
@@ -26,6 +35,6 @@ export function bestRowOfTree(rows: Rows, filter: FuzzyQuery): number {
   if (!rows.isTree) return bestRow(rows, filter);
   const matches = rows.keepOnly((index) => isMatch(rows, index, filter));
   if (matches.length === 0) return 0;
-  const best = bestRow(filter.text.includes('/') ? matches : matches.withoutPrefixes(), filter);
+  const best = bestRow(goesByLabel(filter) ? matches : matches.withoutPrefixes(), filter);
   return rows.indexOf(matches.labelAt(best));
 }

@@ -3,7 +3,7 @@ import { joinPath, nameOf, parentOf, withSlash } from '../base/paths.js';
 import type { Environment } from '../system/launch.js';
 import { type ByteString, forNode } from './byte-strings.js';
 import { IgnoreFile } from './ignore-file.js';
-import { Repository } from './repository.js';
+import { isWorkingTree, Repository } from './repository.js';
 
 function verdictOf(
   files: readonly IgnoreFile[],
@@ -49,7 +49,7 @@ export class IgnoreRules {
   entering(folder: ByteString, has: (name: string) => boolean): IgnoreRules {
     const { env } = this;
     let { ownFiles, gitFiles, repository, keepsOnlyTracked } = this;
-    if (has('.git')) {
+    if (has('.git') && (!repository || isWorkingTree(folder))) {
       repository = new Repository(folder, env);
       [gitFiles, keepsOnlyTracked] = [repository.excludes, false];
     } else if (repository) {

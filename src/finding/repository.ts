@@ -1,10 +1,11 @@
 import type { StdioOptions } from 'node:child_process';
+import { existsSync } from 'node:fs';
 import { joinPath, withSlash } from '../base/paths.js';
 import { recordsOf } from '../git/queries.js';
 import { safeGitCommand, safeGitEnvironment } from '../git/safety.js';
 import { configHomeOf, type Environment, homeOf } from '../system/launch.js';
 import { spawnAndWait } from '../system/spawn.js';
-import { type ByteString, bytesOf, isAscii, textOf } from './byte-strings.js';
+import { type ByteString, bytesOf, forNode, isAscii, textOf } from './byte-strings.js';
 import { pathsInIndex } from './git-index.js';
 import { IgnoreFile } from './ignore-file.js';
 import { contentsOf } from './reading.js';
@@ -30,6 +31,16 @@ const from = (folder: ByteString, path: ByteString): ByteString =>
 const isOn = (key: string, config: string): boolean =>
   new RegExp(`^[ \\t]*${key}[ \\t]*(?:= *(?:true|yes|on|1))?[ \\t\\r]*$`, 'im').test(config);
 
+/** In a submodule or a second working tree, `.git` is a file that says where the folder is. */
+function gitFolderOf(root: ByteString): ByteString {
+  const [, elsewhere] = /^gitdir: (.+)/.exec(smallFile(joinPath(root, '.git'))) ?? [];
+  return from(root, elsewhere ?? '.git');
+}
+
+/** To git, a folder whose `.git` is empty or leads nowhere is like any other. */
+export const isWorkingTree = (root: ByteString): boolean =>
+  existsSync(forNode(`${gitFolderOf(root)}/HEAD`));
+
 /** What git would ignore in one working tree, and what it tracks all the same. */
 export class Repository {
   readonly foldsCase: boolean;
@@ -44,9 +55,7 @@ export class Repository {
     private readonly root: ByteString,
     private readonly env: Environment,
   ) {
-    // In a submodule or a second working tree, `.git` is a file that says where the folder is.
-    const [, elsewhere] = /^gitdir: (.+)/.exec(smallFile(joinPath(root, '.git'))) ?? [];
-    this.gitFolder = from(root, elsewhere ?? '.git');
+    this.gitFolder = gitFolderOf(root);
     const common = from(this.gitFolder, smallFile(`${this.gitFolder}/commondir`).trimEnd());
     const config = smallFile(`${common}/config`);
     this.foldsCase = isOn('ignorecase', config);

@@ -3,6 +3,7 @@ import { isFolderKind, Kind } from '../engine/entries.js';
 import type { FileStatus } from '../engine/file-system.js';
 import type { Row } from '../engine/rows.js';
 import type { Column } from '../engine/settings.js';
+import { positionsInName } from '../engine/tree-filter.js';
 import { formatAge, formatDate, formatPermissions, formatSize } from '../base/format.js';
 import { highlight } from './highlight.js';
 import { iconOf } from './icons.js';
@@ -45,7 +46,7 @@ function nameCell(row: ShownRow, width: number, context: RowContext): Span[] {
   const { status, linkTarget } = detailsOf(row) ?? {};
   const style = row.selected ? theme.selected : theme.ofName(name, kind, status?.mode);
   const spans = [
-    ...highlight(name, filter?.positionsIn(name) ?? [], style, theme.match),
+    ...highlight(name, filter ? positionsInName(row, filter) : [], style, theme.match),
     { text: isFolderKind(kind) ? '/' : '', style },
     { text: linkTarget === undefined ? '' : ` → ${linkTarget}`, style: theme.faint },
   ];

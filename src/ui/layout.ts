@@ -62,16 +62,21 @@ const LEFT_MARGIN = 1;
 const RIGHT_MARGIN = 2;
 const [NARROWEST_WITH_PANE, NARROWEST_WITH_PARENT, NARROWEST_WITH_BOTH] = [40, 60, 80];
 const PARENT_WIDTHS = [14, 32] as const;
-const [SHORT_BAR, LONG_BAR, NARROWEST_WITH_LONG_BARS] = [4, 10, 56];
+/** The least width of a list for each length of bar. In a narrower one the name needs it all. */
+const BARS = [
+  { from: 56, cells: 10 },
+  { from: 36, cells: 4 },
+  { from: 20, cells: 0 },
+] as const;
 
 const gapAfter = (column: Column): number => (WIDTHS[column] === 1 ? 1 : 2);
 
 /** While folders are measured, the size column is there whatever the settings say, with its bars. */
 function placeColumns({ columns, sizes }: Settings, from: number, to: number): PlacedColumn[] {
   const width = to - from;
-  const bar = width >= NARROWEST_WITH_LONG_BARS ? LONG_BAR : SHORT_BAR;
-  const widths = sizes ? { ...WIDTHS, s: CELLS_BEFORE_BAR + bar } : WIDTHS;
-  if (sizes && !columns.includes('s'))
+  const bar = sizes ? BARS.find((each) => width >= each.from) : undefined;
+  const widths = bar ? { ...WIDTHS, s: CELLS_BEFORE_BAR + bar.cells } : WIDTHS;
+  if (bar && !columns.includes('s'))
     columns = columns.toSpliced(Math.max(0, columns.indexOf('n')), 0, 's');
   const spare = (): number =>
     columns.reduce(
@@ -79,7 +84,7 @@ function placeColumns({ columns, sizes }: Settings, from: number, to: number): P
       width - LEFT_MARGIN - RIGHT_MARGIN + gapAfter(columns.at(-1) ?? 'n'),
     );
   for (const dropped of FIRST_TO_GIVE_WAY) {
-    if (spare() < 0 && !(sizes && dropped === 's'))
+    if (spare() < 0 && !(bar && dropped === 's'))
       columns = columns.filter((column) => column !== dropped);
   }
   let start = from + LEFT_MARGIN;

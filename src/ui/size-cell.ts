@@ -26,7 +26,7 @@ export function sizeCell(row: Row, width: number, browser: Browser, theme: Theme
     return [{ text, style: theme.faint }];
   }
   const bytes = folderSizes.bytesOf(listing, id);
-  const share = bytes / (folderSizes.sumOf(browser.tab.listing) || 1);
+  const share = bytes / (folderSizes.sumOf(browser.tab.listing).bytes || 1);
   return [
     {
       text: formatSize(bytes).padStart(CELLS_BEFORE_BAR - 2),
@@ -40,7 +40,8 @@ export function sizeCell(row: Row, width: number, browser: Browser, theme: Theme
 /** For the status line. */
 export function sizeNotes({ tab, folderSizes }: Browser, theme: Theme): Span[] {
   if (!tab.settings.sizes || !tab.listed) return [];
-  const sum = formatSize(folderSizes.sumOf(tab.listing));
+  const { bytes, isPartial } = folderSizes.sumOf(tab.listing);
+  const sum = formatSize(bytes) + (isPartial ? '+' : '');
   if (folderSizes.left > 0)
     return [{ text: `${sum} so far, measuring ${folderSizes.left}…`, style: theme.accent }];
   return [{ text: `${sum} ${tab.isHalted ? 'so far' : 'in all'}`, style: theme.size }];

@@ -1,6 +1,6 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
-import { ENV, inTurn, mebibytes, report, ROOT, SCRATCH, Timed } from './harness.js';
+import { ENV, inTurn, mebibytes, median, report, ROOT, SCRATCH, Timed } from './harness.js';
 
 /** Real paths, repeated below numbered folders until there are enough. */
 function pathsFile(count) {
@@ -27,7 +27,21 @@ export async function pickFilter() {
   }
 }
 
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+/** Endless input is refused at the limits, in about the time that the largest allowed takes. */
+export async function pickRefusal() {
+  const timeOf = (source, expected) => () => {
+    const start = performance.now();
+    const { stderr } = spawnSync('sh', ['-c', `${source} | bbpick --filter z`], { env: ENV });
+    if (!expected.test(stderr)) throw new Error(`${source}: ${stderr}`);
+    return performance.now() - start;
+  };
+  const contenders = {
+    'endless items': timeOf('yes item', /the limit is/),
+    'endless bytes': timeOf(`yes ${'x'.repeat(999)}`, /the limit is/),
+    '5,000,000 items': timeOf('yes item | head -n 5000000', /^$/),
+  };
+  report("The picker's refusal", await inTurn(contenders, 1), ['5,000,000 items']);
+}
 
 /** The browser serves a picker. Keys are timed with ten items, and while many arrive and rank. */
 export async function pickEcho() {

@@ -66,8 +66,8 @@ async function compare(title, cwd, commands, rounds) {
 
 export async function walk() {
   const cwd = tree();
-  await compare('Find in 151,000 entries', cwd, { bb: 'bb fs find', fd: 'fdfind' }, 7);
-  await compare('Size of 151,000 entries', cwd, { bb: 'bb fs size', 'du -sx': 'du -sx' }, 7);
+  await compare('Find in 151,000 entries', cwd, { bb: 'bb fs find', fd: 'fdfind' }, 5);
+  await compare('Size of 151,000 entries', cwd, { bb: 'bb fs size', 'du -sx': 'du -sx' }, 5);
   const request = JSON.stringify({ folder: cwd, query: 'absent', showsHidden: false });
   const search = (path) =>
     `echo '${request}' | PATH=${path} '${process.execPath}' '${ROOT}/dist/finding.cjs' search`;
@@ -77,6 +77,8 @@ export async function walk() {
     rg: 'rg -FS absent .',
   };
   await compare('Search inside 134,000 files', cwd, searches, 1);
+  const totals = { '`+tree +sizes`': 'bb run +tree +sizes', '`+tree`': 'bb run +tree' };
+  await compare('Measure every folder of a tree of 12,600', `${cwd}/part-1`, totals, 1);
 }
 
 export async function walkTenfold() {

@@ -61,6 +61,11 @@ t.test('an unreadable folder is listed and named, and its size is marked', async
     stderr: /^.*top\/locked: permission denied\n.* top: the total is incomplete\n$/,
   });
   await new Run(box, `${bb} fs size top/open top >/dev/tty`).sees(/\d\s+top\/open[^]*\d\+\s+top/);
+  t.strictSame(JSON.parse(box.run(`${bb} run --json +sizes +tree`).stdout).partial, [
+    'top',
+    'top/locked',
+  ]);
+  await (await browse(box, `${bb} +sizes`)).sees(/\+ .* top\/[^]*\+ in all/);
 });
 
 t.test('a large tree is shared among threads', async (t) => {

@@ -190,3 +190,16 @@ t.test('no rule and no damage to an index throws', async (t) => {
   });
   await holds(t, 'rules', matching);
 });
+
+t.test('a .git that is no repository leaves the outer rules in force', async (t) => {
+  const box = new Sandbox(t, {
+    '.gitignore': '*.o',
+    'empty/.git/junk': '',
+    'empty/a.o': '',
+    'moved/.git': 'gitdir: ../nowhere',
+    'moved/a.o': '',
+    'real/a.o': '',
+  });
+  box.run('git init -q; git init -q real');
+  t.strictSame(found(box, '--type f'), ['real/a.o']);
+});

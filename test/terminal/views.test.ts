@@ -137,3 +137,12 @@ t.test('Escape stops a tree that is opening, even right behind the key', async (
   bb.type('t', KEYS.escape, 'w');
   await t.resolves(bb.sees(/ stopped +1\/1$/));
 });
+
+t.test('in a narrow window the bars, and then the sizes, give way to the name', async (t) => {
+  const bb = await browse(new Sandbox(t, { 'name.txt': kib(100) }), 'bb +sizes');
+  await bb.sees(/K +█+ .*name\.txt/);
+  bb.resize(24, 6);
+  await bb.sees(/K +name\.txt/);
+  bb.resize(14, 6);
+  await t.resolves(bb.sees(/❯ +name\.txt/));
+});

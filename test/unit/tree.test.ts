@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import t from 'tap';
 import { FileError } from '../../src/base/errors.js';
 import { Entries, Kind } from '../../src/engine/entries.js';
+import { positionsInName } from '../../src/engine/tree-filter.js';
 import { disk } from '../../src/files/disk.js';
 import { guidesFor } from '../../src/ui/tree-guides.js';
 import { engineIn } from '../support/engine.js';
@@ -203,3 +204,9 @@ t.test(
     await t.rejects(run('tab:close', 'tab:close'), /only tab/);
   },
 );
+
+t.test('a filter with a slash highlights its part of the name', async (t) => {
+  const { browser, run } = opened(t);
+  await run('tree', 'filter:c/dp');
+  t.strictSame(positionsInName(browser.tab.cursorRow!, browser.tab.filter!), [0, 3]);
+});
