@@ -7,17 +7,25 @@ import { NOT_FOUND, Tool, type Workshop } from './tool.js';
 
 const CHUNK_BYTES = 1 << 18;
 
-/** macOS ships no xz, but its gzip reads that, and bsdtar can turn one tar into another. */
-const DECOMPRESS = `command -v "$1" >/dev/null && exec "$1" -dc
-case $1:$(gzip --version 2>&1) in xz:Apple*) exec gzip -dc ;; esac
-case $(bsdtar --version) in *"$2"*) exec bsdtar -cf - --format pax @- ;; esac
-exit ${NOT_FOUND}`;
-const COMPRESS = `command -v "$1" >/dev/null && exec "$1" -c
-case $(bsdtar --version) in *"$2"*) exec bsdtar -cf - -b 1 "--$1" --format pax @- ;; esac
+/** What bsdtar's version names, if it was built with each. */
+const BSDTAR_LIBRARIES = { gzip: 'zlib', bzip2: 'bz2lib', xz: 'liblzma', zstd: 'libzstd' };
+
+/** Where a program is missing, bsdtar can turn one tar into another. */
+const orByBsdtar = (format: Compression, flags: string): string =>
+  `case $(bsdtar --version 2>/dev/null) in (*${BSDTAR_LIBRARIES[format]}*) exec bsdtar -cf - ${flags} --format pax @- ;; esac
 exit ${NOT_FOUND}`;
 
-/** What its version names, if it was built with each. */
-const BSDTAR_LIBRARIES = { bzip2: 'bz2lib', xz: 'liblzma', zstd: 'libzstd' };
+/** A script. macOS ships no xz, but its gzip reads that. */
+export function decompressorFor(format: Compression): string {
+  return `command -v ${format} >/dev/null && exec ${format} -dc
+case ${format}:$(gzip --version 2>&1) in (xz:Apple*) exec gzip -dc ;; esac
+${orByBsdtar(format, '')}`;
+}
+
+function compressorFor(format: Compression): string {
+  return `command -v ${format} >/dev/null && exec ${format} -c
+${orByBsdtar(format, `-b 1 --${format}`)}`;
+}
 
 /** An open file, or the part of it from `start` to `end`. */
 export function* chunksOf(fd: number, start = 0, end = Infinity): Generator<Buffer> {
@@ -47,12 +55,12 @@ export function decompressed(input: Chunks, format: 'tar' | Compression, shop: W
   if (format === 'tar') return input;
   if (format === 'gzip') return throughZlib(input, 'createGunzip');
   const advice = `install ${format} to read this archive`;
-  return new Tool(DECOMPRESS, [format, BSDTAR_LIBRARIES[format]], shop, advice).output(input);
+  return new Tool(decompressorFor(format), [], shop, { advice }).output(input);
 }
 
 export function compressed(input: Chunks, format: 'tar' | Compression, shop: Workshop): Chunks {
   if (format === 'tar') return input;
   if (format === 'gzip') return throughZlib(input, 'createGzip');
   const advice = `install ${format} to make this archive`;
-  return new Tool(COMPRESS, [format, BSDTAR_LIBRARIES[format]], shop, advice).output(input);
+  return new Tool(compressorFor(format), [], shop, { advice }).output(input);
 }

@@ -29,6 +29,17 @@ const SETTINGS: Environment = {
 /** Its message is what the program wrote on standard error. */
 export class ToolFailure extends Error {}
 
+export class MissingTool extends UserError {}
+
+interface Extras {
+  /** What to say if there is no such program. */
+  advice?: string;
+  /** An open file, which it gets as descriptor 3. */
+  fd?: number | undefined;
+  /** An open file for its output. */
+  output?: number;
+}
+
 /** A line of sh that runs one of the system's archivers. It exits `NOT_FOUND` if there is none. */
 export class Tool {
   private readonly child: Child;
@@ -38,13 +49,12 @@ export class Tool {
     script: string,
     args: readonly string[],
     { env, scope }: Workshop,
-    /** What to say if there is none. */
-    private readonly advice = 'install tar',
+    private readonly extras: Extras = {},
   ) {
     // Detached, so that Ctrl-c reaches only bb, and no program can ask for a password.
     this.child = spawn(['/bin/sh', '-c', script, 'sh', ...args], {
       env: { ...env, ...SETTINGS },
-      stdio: ['pipe', 'pipe', 'pipe'],
+      stdio: ['pipe', extras.output ?? 'pipe', 'pipe', extras.fd ?? 'ignore'],
       isDetached: true,
     });
     let length = 0;
@@ -61,11 +71,16 @@ export class Tool {
     return new Promise((resolve) => this.child.stdin!.write(chunk, (error) => resolve(!error)));
   }
 
-  /** Ends its input, waits for it, and throws if it failed. bsdtar only warns of a bad header. */
-  async finish(): Promise<void> {
+  /** Ends its input, and waits for it. */
+  finish(): Promise<void> {
     this.child.stdin!.end();
+    return this.ended();
+  }
+
+  /** Throws if it failed. bsdtar only warns of a bad header. */
+  async ended(): Promise<void> {
     const status = await this.child.nextOutcome();
-    if (status === NOT_FOUND) throw new UserError(this.advice);
+    if (status === NOT_FOUND) throw new MissingTool(this.extras.advice ?? 'a program is missing');
     const said = decode(Buffer.concat(this.complaints));
     if (status !== 0 || /^\w+: Damaged tar archive/m.test(said)) throw new ToolFailure(said);
   }
@@ -96,18 +111,29 @@ export class Tool {
 
   private kill(): void {
     if (this.child.isAlive()) this.child.signal('SIGKILL');
-    this.child.stdout!.destroy();
+    this.child.stdout?.destroy();
   }
 }
 
-const FIND_TAR = `for tar in tar gtar bsdtar; do
-    case $($tar --version 2>/dev/null) in *'GNU tar'* | bsdtar*) printf $tar; exit ;; esac
-done`;
-
 /**
- * The name of GNU tar or bsdtar, or nothing. In an empty folder those two refuse `..`, drop a
- * leading `/`, and write through no link that leads out. Of no other is that known.
+ * A script that has GNU tar or bsdtar as `$tar`. In an empty folder those two refuse `..`, drop a
+ * leading `/`, and write through no link that leads out. Of no other is that known. `$verbose`
+ * makes it print each name, if it can do that apart from its complaints.
  */
-export function systemTar(shop: Workshop): Promise<string> {
-  return new Tool(FIND_TAR, [], shop).text();
+export function withTrustedTar(script: string): string {
+  return `for tar in tar gtar bsdtar ''; do
+    [ -n "$tar" ] || exit ${NOT_FOUND}
+    case $($tar --version 2>/dev/null) in
+    *'GNU tar'*) verbose=-v; break ;;
+    bsdtar*) verbose=; break ;;
+    esac
+done
+${script}`;
+}
+
+export function works(script: string, shop: Workshop): Promise<boolean> {
+  return new Tool(script, [], shop).text().then(
+    () => true,
+    () => false,
+  );
 }

@@ -13,11 +13,11 @@ import { confirmPaths } from '../operations/request/confirmation.js';
 import { pathsOf, sourcesOf } from '../operations/request/operands.js';
 import type { Request } from '../operations/request/request.js';
 import { reasonFor } from './failures.js';
-import type { Job } from './job.js';
+import type { Archive, Job } from './job.js';
 import { stemOf } from './names.js';
 import { Room } from './room.js';
 import { discard, harmlessResult } from './unpacked.js';
-import { type Archive, unpack } from './unpacking.js';
+import { unpack } from './unpacking.js';
 
 export interface ExtractionPlan {
   folder: string;
@@ -54,9 +54,9 @@ async function build(
     const archive = open(path, job.scope);
     creating(staged, (native) => fs.mkdirSync(native, OWNER_ALL));
     creating(root, (native) => fs.mkdirSync(native));
-    const leftOut = await unpack(archive, root, job);
-    const tree = await harmlessResult(root, job, leftOut);
-    for (const name of leftOut)
+    const unpacked = await unpack(archive, root, job);
+    const tree = await harmlessResult(root, unpacked, job);
+    for (const name of unpacked.leftOut)
       problems.push(`${path}: ${name} is a device or a pipe, and was left out`);
     const name = tree.root === root ? stemOf(nameOf(path)) : nameOf(tree.root);
     const to = freePath(folder, name, tree.members[0]!.kind === 'folder');

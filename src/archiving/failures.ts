@@ -11,14 +11,20 @@ export const leadsThrough = (name: string): string =>
   `${name} in it leads through a link or a file`;
 export const linksOutside = (name: string): string =>
   `${name} in it is a hard link to something that it does not hold`;
+const damaged = (detail: string): string => `it is damaged (${detail.trim()})`;
 
 /** What the archivers and libraries say, in our words. The first match counts. */
 const WORDINGS: readonly [RegExp, (name: string) => string][] = [
-  [/no space left|quota exceeded/i, () => NO_ROOM],
+  [/no space left|quota exceeded|: Wrote only \d+ of/i, () => NO_ROOM],
   [/^(?:\w+: )?(.*): (?:Member name|Path) contains '\.\.'/m, leadsOutside],
   [/^(?:\w+: )?(.*): Cannot (?:extract through symlink|.*: Not a directory)/m, leadsThrough],
   [/^(?:\w+: )?(.*): (?:Cannot hard link.*No such file|Hard-link target)/m, linksOutside],
   [/wrong password|passphrase|encrypt(?:ed|ion)\b[^:\n]*(?:support|archive)/i, () => ENCRYPTED],
+  // Once its decompressor has failed, tar too says that the input ends early.
+  [
+    /^(.*(?:data is corrupt|checksum|crc error|integrity error|invalid compressed|corrupted block|data corruption).*)/im,
+    damaged,
+  ],
   [/unexpected (?:end|EOF)|truncated|ends unexpectedly|premature end/i, () => CUT_SHORT],
   [/end of central directory record signature not found/i, () => CUT_SHORT],
   [/unsupported method/i, () => 'the installed tool cannot decode it'],
@@ -46,5 +52,5 @@ export function reasonFor(error: unknown, root: string): string {
   }
   const gist = gistOf(failure);
   const isAboutWriting = failure instanceof ToolFailure && /: Can(?:not|'t) /.test(gist);
-  return isAboutWriting ? gist : `it is damaged (${gist})`;
+  return isAboutWriting ? gist : damaged(gist);
 }

@@ -1,9 +1,15 @@
-import { writeSync } from 'node:fs';
+import { type Stats, writeSync } from 'node:fs';
 import type { Chunks } from '../archives/entry.js';
 import type { Workshop } from '../archives/tool.js';
 import { writeFailure } from '../operations/disk/left-out.js';
 import type { Progress } from '../operations/disk/progress.js';
 import type { Room } from './room.js';
+
+export interface Archive {
+  path: string;
+  fd: number;
+  status: Stats;
+}
 
 /** The work on one archive. */
 export interface Job extends Workshop {

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { chunksOf, compressed } from '../archives/compression.js';
 import type { Chunks, Packable } from '../archives/entry.js';
 import { SEVEN_ZIP } from '../archives/seven-zip.js';
-import { systemTar, Tool } from '../archives/tool.js';
+import { Tool, withTrustedTar, works } from '../archives/tool.js';
 import { encode, holdsRawBytes } from '../base/bytes.js';
 import { UserError } from '../base/errors.js';
 import { joinPath } from '../base/paths.js';
@@ -20,7 +20,9 @@ export interface Load {
 }
 
 /** Takes the names on standard input. On macOS it would add a `._name` for each file's attributes. */
-const TAR = 'cd "$1" && COPYFILE_DISABLE=1 exec "$2" -cf - --no-recursion --null -T -';
+const TAR = withTrustedTar(
+  'export COPYFILE_DISABLE=1; cd "$1" && exec $tar -cf - --no-recursion --null -T -',
+);
 
 /** bsdtar is on every Mac. 7-Zip goes into each folder by itself, so it gets only those at the top. */
 const SEVEN = `cd "$1" || exit
@@ -67,8 +69,8 @@ function zipOf({ base, members }: Load, job: Job): Chunks {
 
 async function tarOf(load: Load, job: Job): Promise<Chunks> {
   const { base, members } = load;
-  const tar = await systemTar(job);
-  if (tar) return counting(new Tool(TAR, [base, tar], job).output(listOf(load)), job.progress);
+  if (await works(withTrustedTar(''), job))
+    return counting(new Tool(TAR, [base], job).output(listOf(load)), job.progress);
   const unfit = members.find(({ name }) => holdsRawBytes(name));
   if (unfit) throw new UserError(`install GNU tar or bsdtar to pack ${unfit.name}`);
   return libraries().tarOf(members.map((member) => packable(member, base, job)));
@@ -78,7 +80,7 @@ async function writeSevenZip(load: Load, path: string, job: Job): Promise<void> 
   const names = new Set(load.members.map(({ name }) => name));
   const tops = [...names].filter((name) => !names.has(name.replace(/\/?[^/]*$/, '')));
   const args = [load.base, path, ...tops.map((name) => `./${name}`)];
-  const tool = new Tool(SEVEN, args, job, 'install 7z or bsdtar to make this archive');
+  const tool = new Tool(SEVEN, args, job, { advice: 'install 7z or bsdtar to make this archive' });
   try {
     await waitFor(
       tool.write(listOf(load)[0]!).then(() => tool.finish()),
@@ -101,7 +103,12 @@ export async function writeArchive(
   try {
     const chunks =
       format === 'zip' ? zipOf(load, job) : compressed(await tarOf(load, job), format, job);
-    await fill(fd, path, chunks, job);
+    const filling = fill(fd, path, chunks, job);
+    // xz is silent for seconds at a time, and nothing may write once the file is closed.
+    await waitFor(filling, job).finally(() => {
+      job.scope.dispose();
+      return filling.catch(() => undefined);
+    });
   } finally {
     on(path, () => fs.closeSync(fd));
   }

@@ -25,8 +25,7 @@ export class Room {
   }
 
   /** Throws unless so much will fit. */
-  need(bytes: number): void {
-    const { free } = this;
+  need(bytes: number, free = this.free): void {
     if (bytes <= free) return;
     const figures = `it needs at least ${formatSize(bytes)}, and ${formatSize(free)} is free`;
     throw new UserError(`${NO_ROOM}: ${figures}`);
@@ -36,6 +35,10 @@ export class Room {
   use(bytes: number): void {
     if ((this.unchecked += bytes) < CHECK_EVERY) return;
     this.unchecked = 0;
-    if (this.free < bytes) throw new UserError(NO_ROOM);
+    this.checkNotFull();
+  }
+
+  checkNotFull(): void {
+    if (this.free === 0) throw new UserError(NO_ROOM);
   }
 }

@@ -9,6 +9,7 @@ import { codeOf } from '../system/file-errors.js';
 import type { Environment } from '../system/launch.js';
 import { linksOutside } from './failures.js';
 import type { Job } from './job.js';
+import type { Unpacked } from './unpacker.js';
 
 const OWNER_LISTS = 0o500;
 
@@ -37,12 +38,13 @@ function resultIn(root: string): string {
   return names.length === 1 ? `${root}/${names[0]}` : root;
 }
 
-async function readResult(root: string, job: Job): Promise<Tree> {
-  const read = (): Promise<Tree> => {
+async function readResult(root: string, unpacked: Unpacked, job: Job): Promise<Tree> {
+  const read = async (): Promise<Tree> => {
     // Its entry must be free to leave, and what stays free to be removed.
     const mode = Number(statusOf(root).mode) & 0o7777;
     if (~mode & 0o700) setMode({ to: root }, mode | 0o700);
-    return readTree(resultIn(root), job.progress);
+    const top = resultIn(root);
+    return (await unpacked.treeAt?.(top)) ?? readTree(top, job.progress);
   };
   try {
     return await read();
@@ -55,17 +57,18 @@ async function readResult(root: string, job: Job): Promise<Tree> {
 
 /** GNU tar makes some links last, and by then the way to a hard link's file may lead outside. */
 function checkHardLinks({ root, members }: Tree, top: string): void {
-  const namesOf = new Map<bigint, string[]>();
+  const shared = new Map(members.filter((each) => each.hasOtherNames).map(({ ino }) => [ino, 0]));
+  if (shared.size === 0) return;
+  // A file's first name may have been looked at before it had a second.
+  for (const { ino } of members) if (shared.has(ino)) shared.set(ino, shared.get(ino)! + 1);
   for (const { hasOtherNames, ino, below } of members)
-    if (hasOtherNames) (namesOf.get(ino) ?? namesOf.set(ino, []).get(ino)!).push(root + below);
-  for (const [path, ...others] of namesOf.values())
-    if (statusOf(path!).nlink > others.length + 1)
-      throw new UserError(linksOutside(path!.slice(top.length + 1)));
+    if (hasOtherNames && statusOf(root + below).nlink > shared.get(ino)!)
+      throw new UserError(linksOutside((root + below).slice(top.length + 1)));
 }
 
 /** What an extraction into `root` yields, less what no archive may bring. Adds that to `leftOut`. */
-export async function harmlessResult(root: string, job: Job, leftOut: string[]): Promise<Tree> {
-  const tree = await readResult(root, job);
+export async function harmlessResult(root: string, unpacked: Unpacked, job: Job): Promise<Tree> {
+  const tree = await readResult(root, unpacked, job);
   checkHardLinks(tree, root);
   const members = tree.members.filter(({ below, kind, mode }) => {
     const path = tree.root + below;
@@ -73,7 +76,7 @@ export async function harmlessResult(root: string, job: Job, leftOut: string[]):
     if (kind === 'folder' && ~mode & OWNER_LISTS) setMode({ to: path }, mode | OWNER_LISTS);
     if (kind !== 'special') return true;
     on(path, fs.unlinkSync);
-    leftOut.push(path.slice(root.length + 1));
+    unpacked.leftOut.push(path.slice(root.length + 1));
     return false;
   });
   return members.length > 0 ? treeOf(tree.root, members) : readTree(root);

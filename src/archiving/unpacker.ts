@@ -6,10 +6,18 @@ import { parentOf } from '../base/paths.js';
 import { creating } from '../operations/disk/left-out.js';
 import { isUnsupported, PERMISSIONS, setMode } from '../operations/disk/metadata.js';
 import { on, statusOf } from '../operations/disk/status.js';
+import type { Tree } from '../operations/disk/tree.js';
 import { ENCRYPTED, leadsOutside, leadsThrough, linksOutside } from './failures.js';
 import { fill, type Job } from './job.js';
 
 const LONGEST_TARGET = 4096;
+
+export interface Unpacked {
+  /** The names of the devices and pipes that were not made. */
+  leftOut: string[];
+  /** A quicker way than to read it all from the disk, which may have no answer. */
+  treeAt?(top: string): Promise<Tree | undefined>;
+}
 
 /** An entry's name as `/a/b`, or nothing for the root. As with tar, a leading `/` is dropped. */
 export function belowRoot(name: string): string {
@@ -41,8 +49,7 @@ async function targetOf({ target, size, contents }: PackedEntry): Promise<string
  * where the file system takes two spellings for one name.
  */
 export class Unpacker {
-  /** Devices and pipes, which are not made. */
-  readonly leftOut: string[] = [];
+  private readonly leftOut: string[] = [];
   private readonly folders = new Map<string, PackedEntry | undefined>();
   private readonly files = new Set<string>();
   private readonly links = new Map<string, { target: string; entry: PackedEntry }>();
@@ -74,7 +81,7 @@ export class Unpacker {
     else this.makeHardLink(original, path, name);
   }
 
-  async finish(): Promise<void> {
+  async finish(): Promise<Unpacked> {
     for (const [path, { target, entry }] of this.links) {
       creating(path, (native) => fs.symlinkSync(nativePath(target), native));
       setTime(path, entry.modified);
@@ -88,6 +95,7 @@ export class Unpacker {
         setMode({ to: path }, allowed & (entry.mode | ~PERMISSIONS) & 0o7777);
       await this.job.progress.checkpoint();
     }
+    return { leftOut: this.leftOut };
   }
 
   private holderOf(path: string): string {

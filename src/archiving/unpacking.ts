@@ -1,17 +1,18 @@
-import fs from 'node:fs';
 import { chunksOf, decompressed } from '../archives/compression.js';
 import type { Chunks, PackedEntry } from '../archives/entry.js';
 import { archiveFormatOf, type Compression } from '../archives/format.js';
 import { SEVEN_ZIP, sevenZipEntries } from '../archives/seven-zip.js';
-import { Tool } from '../archives/tool.js';
+import { Tool, works } from '../archives/tool.js';
 import { UserError } from '../base/errors.js';
 import { nameOf } from '../base/paths.js';
+import { Scope } from '../base/scope.js';
 import { ENCRYPTED } from './failures.js';
-import { counting, type Job, waitFor } from './job.js';
+import { type Archive, counting, type Job, waitFor } from './job.js';
 import { libraries } from './libraries.js';
 import { type Format, formatNamedBy, stemOf } from './names.js';
-import { extractTar, extractWithLibrary } from './tar-extraction.js';
-import { belowRoot, Unpacker } from './unpacker.js';
+import { extractByLibrary } from './tar-by-library.js';
+import { extractBySystem } from './tar-by-system.js';
+import { belowRoot, type Unpacked, Unpacker } from './unpacker.js';
 
 const START_BYTES = 512;
 /** Finder's zips keep attributes here, beside the one folder that was packed. */
@@ -22,12 +23,6 @@ const AS_TAR = `bsdtar -xOf "$1" >/dev/null &
 bsdtar -cf - --format pax "@$1"
 converted=$?
 wait $! && exit $converted`;
-
-export interface Archive {
-  path: string;
-  fd: number;
-  status: fs.Stats;
-}
 
 /** The contents decide. A zip may have a program in front of it, and then only its name tells. */
 function formatOf({ fd, path }: Archive): Format {
@@ -48,7 +43,7 @@ async function unpackListed(
   { status }: Archive,
   root: string,
   job: Job,
-): Promise<string[]> {
+): Promise<Unpacked> {
   const { progress, room } = job;
   if (entries.some(({ isEncrypted }) => isEncrypted)) throw new UserError(ENCRYPTED);
   for (const { name } of entries) belowRoot(name);
@@ -60,8 +55,7 @@ async function unpackListed(
     await unpacker.add(entry);
     await progress.checkpoint();
   }
-  await unpacker.finish();
-  return unpacker.leftOut;
+  return unpacker.finish();
 }
 
 /** 7z, rar, and the zips that only those programs can decode. */
@@ -70,28 +64,25 @@ async function unpackWithTool(
   format: Format,
   root: string,
   job: Job,
-): Promise<string[]> {
-  const works = (script: string, ...args: string[]): Promise<boolean> =>
-    new Tool(`exec >/dev/null; ${script}`, args, job).finish().then(
-      () => true,
-      () => false,
-    );
-  const [hasSevenZip, hasBsdtar] = await Promise.all([works(SEVEN_ZIP), works('bsdtar --version')]);
+): Promise<Unpacked> {
+  const [hasSevenZip, hasBsdtar] = await Promise.all([
+    works(SEVEN_ZIP, job),
+    works('bsdtar --version', job),
+  ]);
   // Distributions ship 7-Zip without its decoder for rar.
   if (hasSevenZip && !(hasBsdtar && format === 'rar')) {
     const { entries, finish } = await waitFor(sevenZipEntries(archive.path, job), job);
-    const leftOut = await unpackListed(entries, archive, root, job);
+    const unpacked = await unpackListed(entries, archive, root, job);
     await waitFor(finish(), job);
-    return leftOut;
+    return unpacked;
   }
   if (!hasBsdtar) throw new UserError(`install 7z or bsdtar to read this ${format} archive`);
-  const again = (): Chunks => new Tool(AS_TAR, [archive.path], job).output();
-  const chunks = counting(again(), job.progress);
-  // bsdtar would not give its mode to a folder that comes after its contents, as in a 7z.
-  return extractWithLibrary({ chunks, again, packedBytes: archive.status.size }, root, job);
+  // bsdtar itself would not give its mode to a folder that comes after its contents, as in a 7z.
+  const tar = new Tool(AS_TAR, [archive.path], job).output();
+  return extractByLibrary(counting(tar, job.progress), root, job);
 }
 
-async function unpackZip(archive: Archive, root: string, job: Job): Promise<string[]> {
+async function unpackZip(archive: Archive, root: string, job: Job): Promise<Unpacked> {
   const entries: PackedEntry[] = [];
   for await (const entry of libraries().zipEntries(archive.fd)) {
     if (!FINDER_DATA.test(entry.name)) entries.push(entry);
@@ -102,50 +93,39 @@ async function unpackZip(archive: Archive, root: string, job: Job): Promise<stri
     : unpackWithTool(archive, 'zip', root, job);
 }
 
-/** The first bytes of a stream, and the whole of it. */
-async function peek(chunks: Chunks): Promise<[start: Buffer, whole: Chunks]> {
-  const rest = (async function* () {
-    yield* chunks;
-  })();
+async function holdsTar(fd: number, format: Compression, { env }: Job): Promise<boolean> {
+  const scope = new Scope();
   let start: Buffer = Buffer.alloc(0);
-  for (let next; start.length < START_BYTES && !(next = await rest.next()).done;)
-    start = Buffer.concat([start, next.value]);
-  const whole = (async function* () {
-    yield start;
-    yield* rest;
-  })();
-  return [start, whole];
+  try {
+    for await (const chunk of decompressed(chunksOf(fd), format, { env, scope }))
+      if ((start = Buffer.concat([start, chunk])).length >= START_BYTES) break;
+  } finally {
+    scope.dispose();
+  }
+  return archiveFormatOf(start, '') === 'tar';
 }
 
 /** A tar, or one compressed file such as `notes.txt.gz`. */
 async function unpackStream(
-  { fd, path, status }: Archive,
+  archive: Archive,
   format: 'tar' | Compression,
   root: string,
   job: Job,
-): Promise<string[]> {
-  if (format === 'tar') job.room.need(status.size);
-  const input = counting(chunksOf(fd), job.progress);
-  const [start, chunks] = await peek(decompressed(input, format, job));
-  if (format === 'tar' || formatNamedBy(path) || archiveFormatOf(start, '') === 'tar') {
-    const again = (): Chunks => decompressed(chunksOf(fd), format, job);
-    return extractTar({ chunks, again, packedBytes: status.size }, root, job);
-  }
+): Promise<Unpacked> {
+  const { fd, path, status } = archive;
+  const contents = (): Chunks => decompressed(counting(chunksOf(fd), job.progress), format, job);
+  if (format === 'tar' || formatNamedBy(path) || (await holdsTar(fd, format, job)))
+    return (
+      (await extractBySystem(archive, format, root, job)) ?? extractByLibrary(contents(), root, job)
+    );
   const { size, mode, mtime: modified } = status;
-  const name = stemOf(nameOf(path));
-  await new Unpacker(root, job).add({
-    name,
-    kind: 'file',
-    size,
-    mode,
-    modified,
-    contents: () => chunks,
-  });
-  return [];
+  const unpacker = new Unpacker(root, job);
+  await unpacker.add({ name: stemOf(nameOf(path)), kind: 'file', size, mode, modified, contents });
+  return unpacker.finish();
 }
 
-/** Fills the empty folder `root`. Returns the names of the devices and pipes that it left out. */
-export function unpack(archive: Archive, root: string, job: Job): Promise<string[]> {
+/** Fills the empty folder `root`. */
+export function unpack(archive: Archive, root: string, job: Job): Promise<Unpacked> {
   const format = formatOf(archive);
   if (format === 'zip') return unpackZip(archive, root, job);
   if (format === '7z' || format === 'rar') return unpackWithTool(archive, format, root, job);

@@ -1,0 +1,64 @@
+import fs from 'node:fs';
+import fc from 'fast-check';
+import t from 'tap';
+import { journalOf, meddling, namesIn, NEEDS_LINUX, snapshot } from '../operations/support.js';
+import { FACTOR, SEED } from '../support/properties.js';
+import { processState, Sandbox, until } from '../support/sandbox.js';
+
+const FILES = { 'p/a': 'first', 'p/d/b': 'second', 'p/large': Buffer.alloc(300_000, 'large') };
+/** What is killed, and a script that succeeds if its result is whole. */
+const SCENARIOS = {
+  'extract a.tgz': 'diff -r p p-2',
+  'extract a.zip': 'diff -r p p-2',
+  'pack --to p-2.tgz p': 'tar -df p-2.tgz && gzip -t p-2.tgz',
+  'pack --to p-2.zip p': '7z t p-2.zip',
+};
+
+for (const [words, isWhole] of Object.entries(SCENARIOS)) {
+  t.test(`SIGKILL during: ${words}`, NEEDS_LINUX, async (t) => {
+    const box = new Sandbox(t, FILES);
+    box.run('tar -czf a.tgz p; 7z a a.zip p');
+    const before = snapshot(box.tree);
+    const attempt = (settings) => {
+      const { status } = box.run(`exec bb fs ${words}`, { env: meddling(settings) });
+      const isNamed = namesIn(box.tree).some((name) => name.startsWith('p-2'));
+      const isCut = isNamed ? box.run(isWhole).status !== 0 : !settings.killAt;
+      const undone = box.run('bb fs undo').stderr.replace(/.*nothing to undo.*\n/, '');
+      const journal = box.exists(journalOf(box)) ? namesIn(journalOf(box)) : [];
+      fs.rmSync(`${box.home}/.local`, { recursive: true, force: true });
+      return t.strictSame(
+        [status, isCut, undone, journal, snapshot(box.tree)],
+        [settings.killAt ? null : 0, false, '', [], before],
+        `point ${settings.killAt}`,
+      );
+    };
+    attempt({ countTo: box.path('../count') });
+    // The size of what zlib hands over varies, and so does the count.
+    const all = Array.from({ length: Number(box.read('../count')) - 4 }, (_, at) => at + 1);
+    const length = Math.min(all.length, 6 * FACTOR);
+    const points = fc.subarray(all, { minLength: length, maxLength: length });
+    for (const killAt of fc.sample(points, { seed: SEED, numRuns: 1 })[0])
+      if (!attempt({ killAt })) break;
+  });
+}
+
+t.test('a signal ends the programs that bb has started, and leaves nothing', async (t) => {
+  const box = new Sandbox(t, FILES);
+  box.run('tar -cf - p | xz -0 >a.txz');
+  const before = snapshot(box.tree);
+  box.program('xz', 'PATH=${PATH#*:} xz "$@"; echo $$ >"$HOME/pid"; exec sleep 100');
+  for (const [words, signal] of [
+    ['extract a.txz', 'SIGINT'],
+    ['extract a.txz', 'SIGKILL'],
+    ['pack --to b.txz p', 'SIGINT'],
+  ] as const) {
+    box.write('../pid', '');
+    const bb = box.start(`exec bb fs ${words}`);
+    const pid = await until(() => box.read('../pid')!.trim());
+    bb.kill(signal);
+    await until(() => (bb.exitCode ?? bb.signalCode) !== null && processState(pid) === '');
+    if (signal === 'SIGKILL') t.match(box.run('bb fs undo'), { status: 0 });
+    else t.equal(bb.exitCode, 130);
+    t.strictSame(snapshot(box.tree), before, `${signal} during ${words}`);
+  }
+});
