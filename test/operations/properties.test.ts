@@ -107,7 +107,8 @@ t.test('the records of the trash', async (t) => {
   );
 });
 
-const VERBS = 'copy move merge-copy merge-copy merge-move merge-move rename link trash restore';
+const VERBS =
+  'copy move merge-copy merge-copy merge-move merge-move rename link trash restore pack extract';
 const operation = fc.record({
   verb: fc.constantFrom(...VERBS.split(' ')),
   picks: fc.array(fc.nat(1000), { minLength: 1, maxLength: 3 }),
@@ -127,6 +128,9 @@ function argumentsFor({ verb, picks, target, policy }, roots, state, trashed) {
   const flags = ['--on-conflict', isFar ? 'rename' : policy, '--to', to];
   if (verb === 'trash') return ['trash', ...among(near)];
   if (verb === 'restore') return ['restore', '--on-conflict', 'rename', ...among(trashed)];
+  if (verb === 'pack') return ['pack', '--to', `${to}/${target}.tar`, ...among(near)];
+  if (verb === 'extract')
+    return ['extract', '--to', to, ...among(all.filter((each) => each.endsWith('.tar')))];
   if (verb === 'link')
     return ['link', target % 2 ? '--hard' : '--relative', ...flags, ...among(near)];
   if (verb === 'rename') {
@@ -144,6 +148,7 @@ t.test('any operations, all undone and then all redone, give the same trees', as
     fs.symlinkSync('d', box.path('link'));
     fs.linkSync(box.path('a'), box.path('e/twin'));
     fs.chmodSync(box.path('e/d'), 0o770);
+    box.run('tar -cf e.tar e link');
     const roots = IS_LINUX ? [box.tree, otherDevice(box)] : [box.tree];
     const states = [roots.map(snapshot)];
     const log: string[][] = [];
