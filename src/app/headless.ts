@@ -7,6 +7,7 @@ import { disk } from '../files/disk.js';
 import { exit, FATAL_SIGNALS, onSignals, statusForSignal } from '../system/exit.js';
 import { currentLaunch, type Environment, homeOf } from '../system/launch.js';
 import { print, printError, printResults } from '../system/output.js';
+import { standardInput } from '../system/input.js';
 import { readRecords } from '../system/records.js';
 import { helpRows } from '../ui/help-view.js';
 import { themeFor } from '../ui/theme.js';
@@ -103,7 +104,7 @@ class Headless implements Front {
         if (answers && !this.printState(problems[before])) browser.quitting = true;
       };
       const readAll = async (): Promise<void> => {
-        for await (const records of readRecords(process.stdin, separator)) {
+        for await (const records of readRecords(standardInput(), separator)) {
           for (const record of records) await step(() => obey(record));
         }
       };

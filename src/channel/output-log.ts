@@ -2,6 +2,7 @@ import { closeSync, fchmodSync, openSync, readSync, unlinkSync } from 'node:fs';
 import type { Socket } from 'node:net';
 import { decode } from '../base/bytes.js';
 import { listenToFifo, makeFifo, openFifo } from '../system/fifo.js';
+import { FifoPoll } from '../system/fifo-poll.js';
 import { spawn } from '../system/spawn.js';
 
 const MOST_KEPT = 4 << 20;
@@ -19,6 +20,7 @@ export class OutputLog {
   readonly writeFd: number;
   private readonly fd: number;
   private stream: Socket | undefined;
+  private poll: FifoPoll | undefined;
   private chunks: Buffer[] = [];
   private length = 0;
   private total = 0;
@@ -36,9 +38,11 @@ export class OutputLog {
   listen(): void {
     closeSync(this.writeFd);
     this.stream = listenToFifo(this.fd, scratch, (bytes) => this.keep(bytes));
+    this.poll = new FifoPoll(() => this.catchUp() || this.poll!.stop());
   }
 
   private keep(bytes: Buffer): void {
+    this.poll?.soon();
     if (!this.isKeeping) return;
     // Many small writes share a buffer, so that the limit holds for memory too.
     const last = this.chunks.at(-1);

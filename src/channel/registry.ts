@@ -71,10 +71,15 @@ export class Registration {
   }
 }
 
-function browserAt(link: string | Buffer, pid: number): Running[] {
+/** Another host's name does not rule one out, since a Mac takes a new name on each network. */
+function browserAt(registry: string, name: string): Running[] {
+  const [link, pid] = [nativePath(`${registry}/${name}`), parseInt(name)];
   try {
-    // That one was killed.
-    if (!signalIfAlive(pid, 0)) rmSync(link);
+    if (!signalIfAlive(pid, 0)) {
+      // That one was killed, unless it is another machine's.
+      if (name === `${pid}@${hostname()}`) rmSync(link);
+      return [];
+    }
     const workspace = readlinkSync(link);
     const status = lstatSync(workspace);
     const isPrivate = status.uid === process.getuid!() && (status.mode & 0o077) === 0;
@@ -95,7 +100,7 @@ export function runningBrowsers(env: Environment): Running[] {
     // None has ever run.
   }
   return names
-    .filter((name) => name === `${parseInt(name)}@${hostname()}`)
-    .flatMap((name) => browserAt(nativePath(`${registry}/${name}`), parseInt(name)))
+    .filter((name) => /^[1-9]\d*@/.test(name))
+    .flatMap((name) => browserAt(registry, name))
     .sort((one, other) => one.pid - other.pid);
 }

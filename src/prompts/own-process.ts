@@ -4,6 +4,7 @@ import type { Action } from '../cli/execute.js';
 import { Stopped } from '../base/errors.js';
 import { recordAnswer } from '../scripts/declined.js';
 import { FATAL_SIGNALS, onSignals, statusForSignal } from '../system/exit.js';
+import { standardInput } from '../system/input.js';
 import { currentLaunch, type Environment } from '../system/launch.js';
 import { lazily } from '../system/lazily.js';
 import { printError, printResults, writeAll } from '../system/output.js';
@@ -38,7 +39,7 @@ class OwnProcess implements Caller {
   }
 
   input(): AsyncIterable<Buffer> {
-    return process.stdin;
+    return standardInput();
   }
 
   /** A preamble scrolls, so any length will do. */

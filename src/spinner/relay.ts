@@ -2,6 +2,7 @@ import { closeSync, constants, mkdtempSync, openSync, readSync, rmSync, write } 
 import { Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
+import { FifoPoll } from '../system/fifo-poll.js';
 import { codeOf } from '../system/file-errors.js';
 import { lazily } from '../system/lazily.js';
 import { spawn, spawnAndWait } from '../system/spawn.js';
@@ -41,6 +42,7 @@ export function makePipe(temporaryFolder: string): Pipe {
 export class Relay {
   private readonly buffer = Buffer.alloc(CHUNK_BYTES);
   private readonly socket: Socket;
+  private readonly poll = new FifoPoll(() => this.look());
   private readonly delayMs: number;
   private passing: Promise<void> | undefined;
   private isInMidLine = false;
@@ -54,10 +56,7 @@ export class Relay {
   ) {
     this.delayMs = lazily.tty().isatty(target) ? 0 : DOWNSTREAM_MS;
     const callback = (length: number): boolean => {
-      this.passing = this.pass(length).then(() => {
-        this.passing = undefined;
-        this.socket.resume();
-      });
+      this.take(length);
       return false;
     };
     const options = {
@@ -70,6 +69,22 @@ export class Relay {
 
   get leavesRoom(): boolean {
     return !this.passing && !this.isInMidLine && Date.now() - this.passedAt >= this.delayMs;
+  }
+
+  private look(): void {
+    const length = this.passing ? undefined : this.readWaiting();
+    if (!length) return;
+    this.socket.pause();
+    this.take(length);
+  }
+
+  /** Nothing more is read until the buffer is free again. */
+  private take(length: number): void {
+    this.passing = this.pass(length).then(() => {
+      this.passing = undefined;
+      this.socket.resume();
+      this.poll.soon();
+    });
   }
 
   /** Off the main thread, so that signals are still passed on while the reader is slow. */
@@ -92,6 +107,7 @@ export class Relay {
 
   /** After the command has ended: passes on what is left. */
   async finish(): Promise<void> {
+    this.poll.stop();
     await this.passing;
     this.socket.pause();
     closeSync(this.pipe.writing);
@@ -117,6 +133,7 @@ export class Relay {
   private close(): void {
     if (this.isClosed) return;
     this.isClosed = true;
+    this.poll.stop();
     this.socket.destroy();
     closeSync(this.pipe.spare);
   }

@@ -31,7 +31,7 @@ export function hasReader(path: string): boolean {
 
 /**
  * Calls back with what arrives, in a buffer that is used again. Destroying the result closes `fd`.
- * On macOS it never hears that the last writer has gone.
+ * On macOS it never hears that the last writer has gone, and large writes need a `FifoPoll`.
  */
 export function listenToFifo(fd: number, buffer: Buffer, receive: (bytes: Buffer) => void): Socket {
   const callback = (length: number): void => receive(buffer.subarray(0, length));
