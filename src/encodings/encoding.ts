@@ -28,12 +28,15 @@ export function isMostlyUtf8(bytes: Buffer, isCut = false): boolean {
   return strays * 2 <= (text.match(/[^\0-\x7f]/gu)?.length ?? 0);
 }
 
+const controlsIn = (bytes: Buffer): number =>
+  bytes.length - bytes.toString('latin1').replace(NOT_IN_TEXT, '').length;
+
 /** Whether it is no text in UTF-8 or a legacy encoding. */
 export function looksBinary(start: Buffer): boolean {
-  if (start.includes(0)) return true;
+  // A crash can leave some in a log.
+  if (start.includes(0)) return controlsIn(start) > start.length / 50 || !isMostlyUtf8(start, true);
   const glance = start.subarray(0, GLANCE_BYTES);
-  const controls = glance.toString('latin1').match(NOT_IN_TEXT)?.length ?? 0;
-  return controls > 2 + glance.length / 50 && !isMostlyUtf8(glance, true);
+  return controlsIn(glance) > 2 + glance.length / 50 && !isMostlyUtf8(glance, true);
 }
 
 /** False for nearly every binary file, which spares asking the detector. */

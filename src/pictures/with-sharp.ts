@@ -16,6 +16,8 @@ import { LONGEST_IN_TMUX, throughTmux } from './tmux.js';
 type Image = ReturnType<typeof Sharp>;
 
 const QUICK_PNG = { compressionLevel: 1 };
+/** What each library on the way puts before an error's cause. */
+const PREFIXES = /^(?:(?:Input buffer[^:]*|XML parse error|Error domain[^:]*|\w+): *)+/;
 const USUAL_DENSITY = 72;
 const FEW_UNITS = 32;
 
@@ -135,8 +137,6 @@ export async function drawWithSharp(sharp: typeof Sharp, bytes: Buffer, job: Job
     if (!format) throw new UserError('Not a picture in a known format');
     if (format === 'HEIC') throw new UserError('HEIC pictures cannot be shown');
     const [cause = ''] = messageOf(error).split('\n');
-    throw new UserError(
-      `Damaged ${format}: ${cause.replace(/^(?:Input buffer[^:]*: *|\w+: *)+/, '')}`,
-    );
+    throw new UserError(`Damaged ${format}: ${cause.replace(PREFIXES, '')}`);
   }
 }

@@ -7,12 +7,13 @@ import { type Content, type Context, note, type Place, rowsOf, type Shown } from
 import type { Examined } from './file.js';
 import { highlighted } from './highlighting.js';
 import { run, settle, workerCommand } from './programs.js';
-import { type TextRow, TextRows } from './text-rows.js';
+import { BLOCK_BYTES, type TextRow, TextRows } from './text-rows.js';
 
 /** Rows around the pane that are highlighted with it: above for context, below for the next steps. */
 const ROWS_ABOVE = 100;
 const PANES_BELOW = 2;
 const MOST_COLOURED_ROWS = 5000;
+const HALF_CHARACTER = /^[\udc80-\udcbf]{1,3}/u;
 
 export async function detectEncoding(
   input: Buffer,
@@ -82,7 +83,11 @@ export class TextContent implements Content {
 
   private textOf(rows: readonly TextRow[]): string[] {
     const decode = decoderFor(this.encoding ?? UTF_8);
-    return rows.map(({ bytes }) => decode(bytes).replace(/\r?\n$|\r$/, ''));
+    return rows.map(({ bytes, offset }) => {
+      const text = decode(bytes).replace(/\r?\n$|\r$/, '');
+      // The next row of an enormous line may start inside a character.
+      return offset > 0 && offset % BLOCK_BYTES === 0 ? text.replace(HALF_CHARACTER, '') : text;
+    });
   }
 
   private async visible(signal: AbortSignal): Promise<TextRow[]> {

@@ -7,6 +7,10 @@ import { ENV, HOME, inTurn, mebibytes, median, report, ROOT, SCRATCH, Timed } fr
 const PHOTOS = `${SCRATCH}/photos`;
 const COUNT = 200;
 const REPEAT_MS = 33;
+/** A glance at the screen. bb decodes ahead meanwhile, and is idle again by its end. */
+const LOOK_MS = 400;
+/** Rows to a photo that has not been decoded ahead. */
+const FAR = 5;
 const CELL = '\x1b[6;16;8t';
 /** chafa's name for each method, and how its output ends a picture. */
 const METHODS = {
@@ -48,14 +52,15 @@ function start(command, method) {
 }
 
 async function browser(method, preview = 1) {
-  const program = start(['bb', `+preview:${preview}`], method);
+  const keys = [`+bind:1:bbcmd move:+${FAR}`, '+bind:2:bbcmd move:1 preview:1'];
+  const program = start(['bb', ...keys, `+preview:${preview}`], method);
   await program.timeUntil((text) => text.includes(preview ? 'a note' : 'a-note'));
-  await program.rest(100);
+  await program.rest(LOOK_MS);
   return program;
 }
 
 /** Milliseconds from the key to the last byte of the picture. */
-async function timeToPicture(program, key, method) {
+async function timeToPicture(program, key, method, restMs = LOOK_MS) {
   let [tail, time] = ['', undefined];
   const watch = program.child.onData((data) => {
     tail = tail.slice(-5000) + data;
@@ -64,7 +69,7 @@ async function timeToPicture(program, key, method) {
   program.type(key);
   await program.timeUntil(() => time !== undefined);
   watch.dispose();
-  await program.rest(120);
+  await program.rest(restMs);
   return time;
 }
 
@@ -94,17 +99,16 @@ export async function heldOverPhotos() {
 export async function photos() {
   await makePhotos();
   for (const [method, { format }] of Object.entries(METHODS)) {
+    const closed = await browser(method, 0);
+    const cold = await timeToPicture(closed, '2', method, 0);
+    await closed.close();
     const program = await browser(method);
     const first = await timeToPicture(program, 'j', method);
     const times = await inTurn(
       {
-        bb: () => timeToPicture(program, 'j', method),
-        again: async () => {
-          await timeToPicture(program, 'j', method);
-          const time = await timeToPicture(program, 'k', method);
-          await timeToPicture(program, 'j', method);
-          return time;
-        },
+        far: () => timeToPicture(program, '1', method),
+        next: () => timeToPicture(program, 'j', method),
+        again: () => timeToPicture(program, 'k', method),
         // In the cells of bb's pane.
         chafa: async () => {
           const started = performance.now();
@@ -113,12 +117,14 @@ export async function photos() {
           return performance.now() - started;
         },
       },
-      5,
+      3,
     );
     await program.close();
-    const { bb, again, chafa } = times;
+    const { far, next, again, chafa } = times;
     report(`The first photo of a run, as ${method}`, { bb: first, chafa }, ['chafa']);
-    report(`A further photo, as ${method}`, { bb, chafa }, ['chafa']);
+    report(`The same, if the pane opens on it, as ${method}`, { bb: cold, chafa }, ['chafa']);
+    report(`The next photo, as ${method}`, { bb: next, chafa }, ['chafa']);
+    report(`A photo ${FAR} rows on, as ${method}`, { bb: far, chafa }, ['chafa']);
     report(`A photo seen again, as ${method}`, { bb: again, chafa }, ['chafa']);
   }
 }
@@ -135,7 +141,7 @@ export async function memoryAfterPhotos() {
   await shell.timeUntil((text) => text.includes('a-note'));
   shell.type('p');
   await shell.timeUntil((text) => text.includes('a note'));
-  for (let seen = 0; seen < 70; seen++) await timeToPicture(shell, 'j', 'kitty');
+  for (let seen = 0; seen < 70; seen++) await timeToPicture(shell, 'j', 'kitty', 60);
   const open = mebibytes(standbyPid(), 'VmRSS');
   shell.type('\x03');
   await shell.timeUntil(atPrompt);

@@ -1,21 +1,18 @@
 import fs from 'node:fs';
+import { basename } from 'node:path';
 import { browse } from '../support/pty.js';
 
 export const [DOWN, UP] = ['\x1bj', '\x1bk'];
 /** The pane's first column, in a window of 80. */
 export const PANE = 41;
 
-/** A PATH with all the sandbox's programs but these. */
-export function pathWithout(box, ...names) {
-  const folder = box.write(`${box.root}/without-${names.join('-')}/`);
-  const seen = new Set(names);
-  for (const from of box.env.PATH.split(':').filter((each) => fs.existsSync(each))) {
-    for (const name of fs.readdirSync(from).filter((each) => !seen.has(each))) {
-      seen.add(name);
-      fs.symlinkSync(`${from}/${name}`, `${folder}${name}`);
-    }
-  }
-  return folder;
+/** A PATH with bb and what it needs to start, but none of the pane's tools. */
+export function barePath(box) {
+  const needed = 'for name in node sh rm mv mkdir cat stty; do command -v $name; done';
+  const folder = box.write(`${box.root}/bare-path/`);
+  for (const path of box.run(needed).stdout.trim().split('\n'))
+    fs.symlinkSync(path, folder + basename(path));
+  return `${box.bin}:${folder}`;
 }
 
 export const previewing = (box, env = {}, flags = '') =>

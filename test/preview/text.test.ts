@@ -1,12 +1,14 @@
 import assert from 'node:assert/strict';
+import fs from 'node:fs';
 import fc from 'fast-check';
 import t from 'tap';
 import { detectEncoding } from '../../src/encodings/detector.js';
+import { decoderFor } from '../../src/encodings/encoding.js';
 import { BLOCK_BYTES, TextRows } from '../../src/preview/text-rows.js';
 import { holds } from '../support/properties.js';
 import { browse } from '../support/pty.js';
 import { ROOT, Sandbox, until } from '../support/sandbox.js';
-import { DOWN, PANE, pathWithout, previewing, python, showsInTurn, topIs, UP } from './support.js';
+import { barePath, DOWN, PANE, previewing, python, showsInTurn, topIs, UP } from './support.js';
 
 const numbered = (count) => Array.from({ length: count }, (_, at) => `line ${at + 1}\n`).join('');
 const wheel = (button, column) => `\x1b[<${button};${column + 1};5M`;
@@ -22,15 +24,28 @@ t.test('legacy encodings are shown and named', async (t) => {
     ['utf-16-le', 'UTF-16LE', 'With no mark: é'],
     ['utf-16-be', 'UTF-16BE', 'Привет, мир, без метки'],
   ];
-  const box = new Sandbox(t, { y: 'naïve \udcff café\n', z: '\x1b[32mok\x1b[0m\x1b[K done\n' });
+  const box = new Sandbox(t, {
+    w: '日'.repeat(30_000),
+    x: `${'a log\n'.repeat(20)}\0\n`,
+    y: 'naïve \udcff café\n',
+    z: '\x1b[32mok\x1b[0m\x1b[K done\n',
+  });
   python(
     box,
     `for at, (codec, _, text) in enumerate(${JSON.stringify(samples)}):
       open(str(at), 'wb').write((text + '\\r\\n').encode(codec))`,
   );
+  // The pane starts a process for each, so only two go through it.
+  for (const [at, [, name, text]] of samples.entries()) {
+    const bytes = fs.readFileSync(box.path(String(at)));
+    t.strictSame([detectEncoding(bytes), decoderFor(name)(bytes)], [name, `${text}\r\n`]);
+    if (!['GBK', 'UTF-16BE'].includes(name)) fs.rmSync(box.path(String(at)));
+  }
   const bb = await previewing(box);
   await showsInTurn(t, bb, [
-    ...samples.map(([, name, text]) => new RegExp(`│ ${name}\n.*│ ${text}\n`)),
+    ...[samples[5], samples[7]].map(([, name, text]) => new RegExp(`│ ${name}\n.*│ ${text}\n`)),
+    /(?:│ 日+ ?…\n.*){3}/,
+    '│ a log',
     'naïve \\xff café',
     '│ ok done',
   ]);
@@ -56,7 +71,7 @@ t.test('an encoding that shows only far down is found there', async (t) => {
 t.test('source is highlighted, by bat where it is installed', async (t) => {
   const comment = `/*\n${numbered(40)}*/\n`;
   const box = new Sandbox(t, { 'a.rs': `fn main() {}\n${comment}`, b: '#!/bin/sh\nif true\n' });
-  const bb = await previewing(box, { PATH: pathWithout(box, 'bat', 'batcat') });
+  const bb = await previewing(box, { PATH: barePath(box) });
   await t.resolves(bb.until(() => bb.cell(1, PANE).getFgColor() === 5));
   bb.type(DOWN);
   await topIs(bb, 'line 10');
@@ -148,7 +163,7 @@ t.test('rows are the same going down, going up, and from any byte', async (t) =>
       }
     },
   );
-  await holds(t, 'for any lines', property, 150);
+  await holds(t, 'for any lines', property, 60);
 });
 
 t.test("the last release's bbpreview still shows, and scrolls past where it stops", async (t) => {

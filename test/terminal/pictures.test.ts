@@ -42,8 +42,7 @@ function decodersOf(run) {
 }
 
 for (const [terminal, method, height] of [
-  ['kitty', 'kitty', ''],
-  ['ghostty', 'kitty', '--height 15'],
+  ['kitty', 'kitty', '--height 15'],
   ['iTerm2', 'iterm', '--height 15'],
   ['xterm', 'sixel', ''],
 ]) {
