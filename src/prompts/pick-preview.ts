@@ -1,4 +1,5 @@
 import type { Scope } from '../base/scope.js';
+import { Pictures } from '../pictures/pictures.js';
 import { openPreviewPane } from '../preview/open-pane.js';
 import type { Caller } from './caller.js';
 import type { SidePane } from './pick-frame.js';
@@ -12,7 +13,7 @@ export function sidePane(
   redraw: () => void,
   scope: Scope,
 ): SidePane {
-  const pane = scope.use(openPreviewPane(env, redraw));
+  const pane = scope.use(openPreviewPane(env, redraw, scope.use(new Pictures(undefined, env))));
   return {
     linesFor(size) {
       const subject = subjectNow();
