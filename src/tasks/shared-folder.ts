@@ -1,0 +1,58 @@
+import fs from 'node:fs';
+import { nativePath } from '../base/bytes.js';
+import { explain } from '../system/file-errors.js';
+import { type Environment, stateHomeOf } from '../system/launch.js';
+
+/** Where all of a user's bbs keep the register and the tasks. It is one folder, for one watch. */
+export class SharedFolder {
+  constructor(readonly path: string) {}
+
+  static of(env: Environment): SharedFolder {
+    return new SharedFolder(`${stateHomeOf(env)}/bb/work`);
+  }
+
+  pathOf(name: string): string {
+    return `${this.path}/${name}`;
+  }
+
+  make(): void {
+    fs.mkdirSync(nativePath(this.path), { recursive: true, mode: 0o700 });
+  }
+
+  /** Undefined if there is no such folder. */
+  names(): string[] | undefined {
+    try {
+      return fs.readdirSync(nativePath(this.path));
+    } catch {
+      return undefined;
+    }
+  }
+
+  read(name: string): string | undefined {
+    try {
+      return fs.readFileSync(nativePath(this.pathOf(name)), 'utf8');
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** A reader finds the old text or the new, whole. */
+  write(name: string, text: string): void {
+    const draft = `${name}.${process.pid}`;
+    try {
+      fs.writeFileSync(nativePath(this.pathOf(draft)), text, { mode: 0o600 });
+      fs.renameSync(nativePath(this.pathOf(draft)), nativePath(this.pathOf(name)));
+    } catch (error) {
+      this.remove(draft);
+      throw explain(error, this.pathOf(name));
+    }
+  }
+
+  remove(name: string): void {
+    try {
+      fs.unlinkSync(nativePath(this.pathOf(name)));
+    } catch {
+      // Another bb was first, or it was never made.
+    }
+  }
+}
