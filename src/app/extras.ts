@@ -6,6 +6,7 @@ import type { Fetched } from '../ui/browser-view.js';
 import type { Extra, View } from '../ui/extra.js';
 import { ParentColumn } from './parent-column.js';
 import { RowDetails } from './row-details.js';
+import { SharedWork } from './shared-work.js';
 
 /** All that comes after the frame. */
 export class Extras implements Extra {
@@ -23,7 +24,13 @@ export class Extras implements Extra {
     this.details = new RowDetails(onDetails);
     this.git = new GitColumn(env, onNews);
     this.previewer = new Previewer(env, this.details.of, onNews, pictures);
-    this.all = [this.details, new ParentColumn(onNews), this.git, this.previewer];
+    this.all = [
+      this.details,
+      new ParentColumn(onNews),
+      this.git,
+      this.previewer,
+      new SharedWork(env, onNews),
+    ];
   }
 
   get fetched(): Fetched {
