@@ -66,12 +66,18 @@ export class Tab {
 
   /** Whether `stop` has anything to stop. */
   get canStop(): boolean {
-    return this.isReshaping || this.shared.folderSizes.left > 0;
+    return this.isReshaping || this.isMeasuringRows || this.shared.folderSizes.left > 0;
   }
 
   private get isReshaping(): boolean {
     const { tree, outline } = this.visit;
     return tree !== undefined && tree.outline !== outline;
+  }
+
+  /** The first part of `sizes`, which comes before any folder is measured. */
+  get isMeasuringRows(): boolean {
+    if (!this.work || !this.settings.sizes) return false;
+    return this.visit.sorted.branches.some(({ listing }) => !listing.hasMeasured(['blocks']));
   }
 
   /** The listing of a folder, if it is open. */
@@ -210,6 +216,10 @@ export class Tab {
     if (this.isReshaping) {
       this.work?.dispose();
       this.visit.outline = this.visit.tree!.outline;
+    } else if (this.isMeasuringRows) {
+      this.work!.dispose();
+      this.settings = { ...this.settings, sizes: false };
+      this.shared.folderSizes.want([]);
     } else if (this.canStop) {
       this.visit.isHalted = true;
       this.shared.folderSizes.want([]);

@@ -7,6 +7,8 @@ import { type Arranged, Tree } from './tree.js';
 import type { Visit } from './visit.js';
 import { Work } from './work.js';
 
+const MEASURED_AT_ONCE = 4;
+
 /** A pattern of several levels starts from the tab's folder, and means nothing further down. */
 function settingsBelow(settings: Settings): Settings {
   const glob = splitGlob(settings.glob)
@@ -45,6 +47,8 @@ export class TreeReader {
     const part = work.use(
       new Work({ ...files, readFolder: (path, report) => files.readFolder(path, report, true) }),
     );
+    // Each folder then has many calls out, and a key would wait behind all their answers.
+    if (measuresFor(by).length > 0) work.stepsAtOnce = MEASURED_AT_ONCE;
     await tree.grow(async (path, prefix) => {
       const known = this.stillGood(prefix)?.listing;
       return this.arranged(

@@ -9,6 +9,9 @@ export class Work extends Scope {
   done = 0;
   total: number | undefined;
 
+  /** How many steps of `forEach` are under way at a time. */
+  stepsAtOnce = PARALLEL_CALLS;
+
   constructor(readonly files: FileSystem) {
     super();
   }
@@ -62,7 +65,7 @@ export class Work extends Scope {
         still = finished === before ? still + 1 : 0;
       }
     };
-    const all = Promise.all(Array.from({ length: Math.min(count, PARALLEL_CALLS) }, worker));
+    const all = Promise.all(Array.from({ length: Math.min(count, this.stepsAtOnce) }, worker));
     const endings = this.files.patience && count > 0 ? [all, stall()] : [all];
     return Promise.race(endings)
       .then(() => undefined)

@@ -39,7 +39,7 @@ export function sizeCell(row: Row, width: number, browser: Browser, theme: Theme
 
 /** For the status line. */
 export function sizeNotes({ tab, folderSizes }: Browser, theme: Theme): Span[] {
-  if (!tab.settings.sizes || !tab.listed) return [];
+  if (!tab.settings.sizes || !tab.listed || tab.isMeasuringRows) return [];
   const { bytes, isPartial } = folderSizes.sumOf(tab.listing);
   const sum = formatSize(bytes) + (isPartial ? '+' : '');
   if (folderSizes.left > 0)

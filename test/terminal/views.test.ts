@@ -146,3 +146,15 @@ t.test('in a narrow window the bars, and then the sizes, give way to the name', 
   bb.resize(14, 6);
   await t.resolves(bb.sees(/❯ +name\.txt/));
 });
+
+t.test('Escape right behind = stops it, and leaves the selection alone', async (t) => {
+  const box = new Sandbox(t);
+  box.run('seq 15000 | xargs touch');
+  const bb = await browse(box, `bb -s +select:1 ${bind('w', 'bbcmd message:stopped')}`);
+  await bb.sees('1/15000');
+  bb.type('=', KEYS.escape, 'w');
+  await bb.sees('stopped');
+  t.notMatch(bb.text, 'in all');
+  bb.type('q');
+  t.equal((await bb.result()).stdout, `${box.path('1')}\n`);
+});
