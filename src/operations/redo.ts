@@ -1,6 +1,7 @@
 import { messageOf, UsageError, UserError } from '../base/errors.js';
 import { formatDate } from '../base/format.js';
 import { printable } from '../base/printable.js';
+import { checkNoTaskIsLast } from '../tasks/claims.js';
 import { Pace } from './disk/pace.js';
 import { Progress } from './disk/progress.js';
 import { isTaken } from './disk/status.js';
@@ -34,7 +35,9 @@ function describe(path: string): string {
 async function repeatLast(request: Request, stack: RedoStack): Promise<void> {
   const [last] = stack.list();
   if (last === undefined) throw new UserError('nothing to redo');
-  if (new Journal(request.caller.env).list()[0]?.state === 'running')
+  const [newest] = new Journal(request.caller.env).list();
+  checkNoTaskIsLast(request.caller.env, newest);
+  if (newest?.state === 'running')
     throw new UserError('another bb is still at work on the last operation');
   const { header, steps } = readUndone(last);
   const { verb, folder, time } = header;

@@ -1,4 +1,5 @@
 import { UsageError, UserError } from '../base/errors.js';
+import { checkFree } from '../tasks/claims.js';
 import { confirmPaths } from './request/confirmation.js';
 import { checkOffScreen } from './request/on-screen.js';
 import { outermost, pathsOf, sourcesOf } from './request/operands.js';
@@ -12,6 +13,7 @@ import { readTree, type Tree } from './disk/tree.js';
 async function pathsToDiscard(request: Request, verb: string): Promise<string[]> {
   const paths = pathsOf(outermost(await sourcesOf(await request.paths(), request.here)));
   await checkOffScreen(request, verb, paths);
+  checkFree(request.caller.env, { changes: paths });
   checkFoldersOf(paths);
   return paths;
 }

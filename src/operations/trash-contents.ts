@@ -9,6 +9,7 @@ import { foldersAbove, isTaken, realFolder, statusOf } from './disk/status.js';
 import { checkRemovable, removeTree, unlock } from './disk/tree-removal.js';
 import { readTree } from './disk/tree.js';
 import { record } from './journal/recording.js';
+import { checkFree } from '../tasks/claims.js';
 import { confirmPaths } from './request/confirmation.js';
 import { checkOffScreen } from './request/on-screen.js';
 import type { Request } from './request/request.js';
@@ -102,6 +103,7 @@ export async function restore(request: Request): Promise<void> {
     given: sorted,
     wishes: sorted,
   }).settle();
+  checkFree(request.caller.env, { changes: placements.map(({ to }) => to) });
   await record(request, { verb: 'restore', vacating: [] }, async (operation) => {
     const { progress } = operation;
     progress.totalItems = placements.length;

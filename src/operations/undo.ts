@@ -2,6 +2,7 @@ import { messageOf, UsageError, UserError } from '../base/errors.js';
 import { codeOf } from '../system/file-errors.js';
 import { printable } from '../base/printable.js';
 import { formatDate } from '../base/format.js';
+import { checkNoTaskIsLast } from '../tasks/claims.js';
 import { confirmPaths } from './request/confirmation.js';
 import { readEntry } from './journal/entry.js';
 import { RedoStack } from './journal/redo-stack.js';
@@ -104,6 +105,7 @@ export async function undo(request: Request): Promise<void> {
   if ([list, forget, confirm].filter(Boolean).length > 1)
     throw new UsageError('use only one of --list, --forget and --confirm');
   const journal = new Journal(request.caller.env);
+  if (!list) checkNoTaskIsLast(request.caller.env, journal.list()[0]);
   if (list) request.print(journal.list().flatMap(rowsFor).map(printable));
   else if (forget) while (!(await journal.forget(lastIn(journal))));
   else await reverseLast(request, journal);

@@ -35,8 +35,9 @@ function progressLine(
   }
   const text = figures.join('  ');
   const width = Math.min(WIDEST_BAR, columns - label.length - text.length - 4);
-  const filled = Math.floor(Math.min(1, done / (total || 1)) * width);
-  const bar = width > 0 ? `[${'#'.repeat(filled).padEnd(width, '-')}] ` : '';
+  const share = Math.min(1, done / (total || 1));
+  const percent = total > 0 ? `${Math.floor(share * 100)}% ` : '';
+  const bar = width > 0 ? `[${'#'.repeat(share * width).padEnd(width, '-')}] ` : percent;
   return `${label} ${bar}${text}`;
 }
 

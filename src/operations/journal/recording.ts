@@ -1,4 +1,5 @@
 import { UserError } from '../../base/errors.js';
+import { checkFree } from '../../tasks/claims.js';
 import { Progress } from '../disk/progress.js';
 import { foldersAbove, realFolder } from '../disk/status.js';
 import type { Request } from '../request/request.js';
@@ -28,13 +29,15 @@ function checkJournalStays({ folder }: Journal, vacating: readonly string[]): vo
 
 /** Runs `work` as one entry of the journal, which one undo reverses. */
 export function record(
-  { caller, problems }: Pick<Request, 'caller' | 'problems'>,
+  { caller, problems, entry }: Pick<Request, 'caller' | 'problems' | 'entry'>,
   { verb, folder, vacating, isRedo }: Intent,
   work: (operation: Operation) => Promise<void>,
 ): Promise<void> {
   return Progress.during(caller, VERBS[verb], async (progress) => {
     const journal = new Journal(caller.env);
-    const held = journal.begin(verb, folder);
+    checkFree(caller.env, { changes: vacating });
+    const held = (entry.token && journal.reopen(entry.token)) || journal.begin(verb, folder);
+    entry.token = held.listed.token;
     try {
       checkJournalStays(journal, vacating);
       await work(new Operation(held.entry, progress, new TrashFolders(caller.env), problems));

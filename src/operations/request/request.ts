@@ -12,6 +12,10 @@ export class Request {
   readonly problems: string[] = [];
   /** Paths that may be gone afterwards, as the browser knows them. */
   leaving: readonly string[] = [];
+  /** Whether they are to be deselected though they are still there. */
+  isLeavingLater = false;
+  /** Its entry in the journal, once it has one. A task goes on with that. */
+  readonly entry: { token?: string | undefined } = {};
   readonly flags: Invocation['flags'];
   readonly values: Invocation['values'];
   readonly operands: string[];
@@ -31,6 +35,11 @@ export class Request {
       // It has been removed, which absolute paths do not mind.
       this.here = this.caller.folder;
     }
+  }
+
+  /** The same request, with the same results and problems, by way of another caller. */
+  through(caller: Caller): Request {
+    return Object.create(this, { caller: { value: caller } }) as Request;
   }
 
   /** The operands, or with `-0` the paths on standard input, of which there may be none. */

@@ -21,7 +21,7 @@ export async function showInBrowser(request: Request): Promise<boolean> {
   const pace = new Pace();
   for (const operand of request.leaving) {
     const path = resolvePath(folder, operand);
-    if (hasGone(path)) commands.push(`deselect:${path}`);
+    if (request.isLeavingLater || hasGone(path)) commands.push(`deselect:${path}`);
     if (pace.isDue) await pace.breathe();
   }
   commands.push('refresh');

@@ -1,3 +1,4 @@
+import type { Claims } from '../../tasks/format.js';
 import type { FolderStep } from '../journal/format.js';
 import type { Destination } from '../journal/operation.js';
 import type { Policy } from './policy.js';
@@ -32,4 +33,14 @@ export function leavingIn({ verb, placements }: Plan): string[] {
 /** The paths that will go to the trash. */
 export function displacedIn({ placements }: Plan): string[] {
   return placements.flatMap(({ replacing }) => replacing ?? []);
+}
+
+/** A folder that is merged into counts only by what is placed in it. */
+export function claimsOf(plan: Plan): Claims {
+  const { verb, placements } = plan;
+  const made = placements.flatMap(({ merged, to }) => (merged === 'into existing' ? [] : to));
+  return {
+    reads: verb === 'copy' ? placements.map(({ from }) => from) : [],
+    changes: made.concat(leavingIn(plan), displacedIn(plan)),
+  };
 }

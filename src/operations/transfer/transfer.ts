@@ -1,5 +1,6 @@
 import { UsageError, UserError } from '../../base/errors.js';
 import { joinPath, nameOf } from '../../base/paths.js';
+import { checkFree } from '../../tasks/claims.js';
 import {
   checkFoldersOf,
   checkWritable,
@@ -14,7 +15,7 @@ import { outermost, pathsOf, type Source, sourcesOf } from '../request/operands.
 import type { Request } from '../request/request.js';
 import { carryOut } from './carry-out.js';
 import { Conflicts, type Wishes } from './conflicts.js';
-import { displacedIn, leavingIn, type Plan, type TransferVerb } from './plan.js';
+import { claimsOf, displacedIn, leavingIn, type Plan, type TransferVerb } from './plan.js';
 import { ConflictPolicy, type Wish } from './policy.js';
 
 const ACTIONS = { copy: 'Copy', move: 'Move', rename: 'Rename', link: 'Link' };
@@ -39,6 +40,8 @@ export async function settle(
   if (verb === 'move' || verb === 'rename') await checkOffScreen(request, verb, pathsOf(wishes));
   if (verb !== 'link') checkNotIntoItself(verb, wishes, folder);
   checkWritable(folder);
+  if (verb !== 'link')
+    checkFree(request.caller.env, { [verb === 'copy' ? 'reads' : 'changes']: pathsOf(wishes) });
   if (request.flags.confirm) {
     const sentence = (items: string): string =>
       `${ACTIONS[verb]} ${items} to ${request.logical(folder)}.`;
@@ -48,6 +51,7 @@ export async function settle(
   const placements = await new Conflicts(request, policy, all).settle();
   const plan: Plan = { verb, folder, placements, policy: policy.current };
   await checkOffScreen(request, 'replace', displacedIn(plan));
+  checkFree(request.caller.env, claimsOf(plan));
   checkFoldersOf(leavingIn(plan));
   const made = new Set(placements.flatMap(({ merged, to }) => (merged === 'into new' ? to : [])));
   checkFoldersOf(
@@ -82,7 +86,11 @@ function linkKindOf({ flags }: Request): Plan['link'] {
 }
 
 /** `bb fs copy`, `bb fs move` and `bb fs link`. */
-export async function transfer(verb: 'copy' | 'move' | 'link', request: Request): Promise<void> {
+export async function transfer(
+  verb: 'copy' | 'move' | 'link',
+  request: Request,
+  perform: (...args: Parameters<typeof carryOut>) => Promise<unknown> = carryOut,
+): Promise<void> {
   if (!request.values.to) throw new UsageError('missing flag: --to <folder>');
   const link = verb === 'link' ? linkKindOf(request) : undefined;
   const paths = await request.paths();
@@ -90,5 +98,5 @@ export async function transfer(verb: 'copy' | 'move' | 'link', request: Request)
   const all = await wishesFor(verb, request, paths, folder);
   if (all.wishes.length === 0) return;
   const plan = { ...(await settle(verb, request, all, folder)), link };
-  await carryOut(plan, request, new Map(all.wishes.map(({ path, status }) => [path, status])));
+  await perform(plan, request, new Map(all.wishes.map(({ path, status }) => [path, status])));
 }
