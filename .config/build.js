@@ -19,6 +19,7 @@ const BUNDLES = {
   prompts: 'src/entries/prompts.ts',
   operations: 'src/entries/operations.ts',
   preview: 'src/preview/pane.ts',
+  board: 'src/tasks/board.ts',
   search: 'src/entries/search.ts',
   archives: 'src/archives/libraries.ts',
 };
@@ -27,6 +28,7 @@ const MODULES = {
   index: 'src/index.ts',
   library: 'src/entries/library.ts',
   finding: 'src/entries/finding.ts',
+  task: 'src/entries/task.ts',
   doctor: 'src/entries/doctor.ts',
   pictures: 'src/entries/pictures.ts',
   'picture-decoder': 'src/entries/picture-decoder.ts',
