@@ -13,6 +13,7 @@ const FILES = [
   ['$XDG_DATA_HOME/bb/undo/', 'The journal: one file for each operation.'],
   ['$XDG_DATA_HOME/bb/redo/', 'What has been undone, and can be redone.'],
   ['$XDG_DATA_HOME/bb/trash-notes/', 'On macOS, where each item that bb trashed came from.'],
+  ['$XDG_STATE_HOME/bb/work/', 'The register of yanked paths, and the background tasks.'],
   ['$XDG_DATA_HOME/Trash/', 'The trash, as freedesktop.org specifies. On macOS, `~/.Trash`.'],
   [
     '.Trash/$UID/, .Trash-$UID/',

@@ -8,6 +8,11 @@ import { FS_SEARCH } from '../cli/specs/search.js';
 import { search } from '../finding/search-loader.js';
 import { isStopped, UsageError } from '../base/errors.js';
 import type { Helper } from '../prompts/caller.js';
+import { FS_CLIPBOARD, FS_TASKS, FS_YANK } from '../cli/specs/tasks.js';
+import { clipboard } from '../tasks/commands/clipboard.js';
+import { tasks } from '../tasks/commands/tasks.js';
+import { carryOutOrStart } from '../tasks/commands/transfers.js';
+import { paste, yank } from '../tasks/commands/yank-and-paste.js';
 import { deleteForGood, trash } from './trash-and-delete.js';
 import { rename } from './rename/rename.js';
 import { Request } from './request/request.js';
@@ -47,8 +52,8 @@ function actionOf(
 export const FS_ACTIONS = new Map<CommandSpec, Helper>([
   [specs.FS, nameTheSubcommands],
   [FS_SEARCH, search],
-  actionOf(specs.FS_COPY, (request) => transfer('copy', request)),
-  actionOf(specs.FS_MOVE, (request) => transfer('move', request)),
+  actionOf(specs.FS_COPY, (request) => transfer('copy', request, carryOutOrStart)),
+  actionOf(specs.FS_MOVE, (request) => transfer('move', request, carryOutOrStart)),
   actionOf(specs.FS_LINK, (request) => transfer('link', request)),
   actionOf(specs.FS_RENAME, rename),
   actionOf(specs.FS_TRASH, (request) => (request.flags.list ? list : trash)(request)),
@@ -59,4 +64,8 @@ export const FS_ACTIONS = new Map<CommandSpec, Helper>([
   actionOf(FS_PACK, pack),
   actionOf(specs.FS_UNDO, undo),
   actionOf(specs.FS_REDO, redo),
+  actionOf(FS_YANK, yank),
+  actionOf(specs.FS_PASTE, paste),
+  actionOf(FS_CLIPBOARD, clipboard),
+  actionOf(FS_TASKS, tasks),
 ]);

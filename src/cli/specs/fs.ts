@@ -1,6 +1,7 @@
 import type { CommandSpec, FlagSpec, OperandSpec } from '../spec.js';
 import { FS_EXTRACT, FS_PACK } from './archives.js';
 import { FINDING_SUBCOMMANDS } from './finding.js';
+import { BACKGROUND, FS_CLIPBOARD, FS_TASKS, FS_YANK, pasteSpec } from './tasks.js';
 import { CONFIRM, NULL, SHOW } from './fs-flags.js';
 
 export const CONFLICT_POLICIES = ['ask', 'skip', 'rename', 'replace'] as const;
@@ -24,6 +25,7 @@ const TRANSFER_FLAGS: CommandSpec['flags'] = {
       'Merge a folder into one of the same name. `--on-conflict` then applies to each file in it.',
   },
   'on-conflict': ON_CONFLICT,
+  background: BACKGROUND,
   confirm: CONFIRM,
   null: NULL,
   show: SHOW,
@@ -225,6 +227,8 @@ export const FS_REDO: CommandSpec = {
   examples: [{ summary: 'Think a third time', command: 'bb fs trash a; bb fs undo; bb fs redo' }],
 };
 
+export const FS_PASTE = pasteSpec(TRANSFER_FLAGS);
+
 export const FS_SUBCOMMANDS = [
   FS_COPY,
   FS_MOVE,
@@ -238,5 +242,9 @@ export const FS_SUBCOMMANDS = [
   FS_PACK,
   FS_UNDO,
   FS_REDO,
+  FS_YANK,
+  FS_PASTE,
+  FS_CLIPBOARD,
+  FS_TASKS,
   ...FINDING_SUBCOMMANDS,
 ];
