@@ -59,7 +59,7 @@ async function itemsIn(trash: Trash): Promise<Trashed[]> {
     const inode = trash.info ? undefined : String(status.ino);
     const info = noteOf(trash, name, inode);
     const note = readableNoteAt(info);
-    const { origin, time = Number(status.ctimeMs) } = parseNote(note ?? '', base);
+    const { origin, time = Number(status.ctimeMs / 1000n) * 1000 } = parseNote(note ?? '', base);
     const from = origin ?? finderOrigin(trash, name, putBacks?.get(name.normalize())) ?? to;
     const item: TrashStep = { step: 'trash', from, to, inode };
     return [
