@@ -128,7 +128,7 @@ t.test('100,000 selected files are moved, and one from elsewhere shows among the
   await answer(
     bb,
     KEYS.ctrl('v'),
-    /stray\n +and 99990 more; 2 folders in all\nMove 100000 items.*\n.*y\/N/,
+    /stray\n +and 99990 more; from 2 folders in all\nMove 100000 items.*\n.*y\/N/,
   );
   await bb.cursorOn('file-1');
   t.strictSame([fs.readdirSync(`${root}/to`).length, namesIn(`${root}/many`)], [100_000, []]);

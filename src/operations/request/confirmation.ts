@@ -19,8 +19,8 @@ function sampleOf(paths: readonly string[], most: number): string[] {
   for (const path of paths) if (shown.size < most) shown.add(path);
   const rows = paths.filter((path) => shown.has(path));
   if (paths.length === rows.length) return rows;
-  const folders = counted(firstInFolder.size, 'folder');
-  return [...rows, `and ${paths.length - rows.length} more; ${folders} in all`];
+  const places = firstInFolder.size > 1 ? `; from ${firstInFolder.size} folders in all` : '';
+  return [...rows, `and ${paths.length - rows.length} more${places}`];
 }
 
 /** Lists the paths above a sentence made from their count, and throws unless the answer is yes. */
