@@ -1,5 +1,5 @@
 /** dist/archives.bundle.cjs: all that needs a library. */
 export { tarEntries } from './tar.js';
-export { zipEntries } from './zip.js';
+export { hasLegacyNames, zipEntries } from './zip.js';
 export { zipOf } from './zip-writer.js';
 export { tarOf } from './tar-writer.js';

@@ -1,6 +1,11 @@
 import { isUtf8 } from 'node:buffer';
 import { constants, fstatSync } from 'node:fs';
-import { type Entry, fromRandomAccessReaderPromise, getFileNameLowLevel } from 'yauzl';
+import {
+  type Entry,
+  fromRandomAccessReaderPromise,
+  getFileNameLowLevel,
+  type ZipFile,
+} from 'yauzl';
 import { decode } from '../base/bytes.js';
 import { loadModule } from '../bytecode/bundles.js';
 import type * as Detector from '../encodings/detector.js';
@@ -53,11 +58,21 @@ function describe(entry: Entry, given: string): Omit<PackedEntry, 'contents'> {
   };
 }
 
-/** Reads only the directory at the end of the file, until contents are asked for. */
-export async function* zipEntries(fd: number): AsyncGenerator<PackedEntry> {
+function openZip(fd: number): Promise<ZipFile> {
   // yauzl's own decoding would refuse the whole archive for one unsafe name.
   const options = { autoClose: false, decodeStrings: false };
-  const zip = await fromRandomAccessReaderPromise(new FileReader(fd), fstatSync(fd).size, options);
+  return fromRandomAccessReaderPromise(new FileReader(fd), fstatSync(fd).size, options);
+}
+
+/** Whether reading its names would load the detector of encodings. */
+export async function hasLegacyNames(fd: number): Promise<boolean> {
+  for await (const entry of (await openZip(fd)).eachEntry()) if (hasLegacyName(entry)) return true;
+  return false;
+}
+
+/** Reads only the directory at the end of the file, until contents are asked for. */
+export async function* zipEntries(fd: number): AsyncGenerator<PackedEntry> {
+  const zip = await openZip(fd);
   const held: Entry[] = [];
   let legacyName: NameDecoder | undefined;
   const nameOf: NameDecoder = (entry) => {

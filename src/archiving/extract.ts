@@ -3,7 +3,7 @@ import { nativePath } from '../base/bytes.js';
 import { UserError } from '../base/errors.js';
 import { joinPath, nameOf } from '../base/paths.js';
 import { Scope } from '../base/scope.js';
-import { numbered } from '../operations/disk/free-name.js';
+import { numbered, randomToken } from '../operations/disk/free-name.js';
 import { creating, LeftOut } from '../operations/disk/left-out.js';
 import { OWNER_ALL } from '../operations/disk/metadata.js';
 import { checkWritable, isTaken, realFolder } from '../operations/disk/status.js';
@@ -12,17 +12,21 @@ import { record } from '../operations/journal/recording.js';
 import { confirmPaths } from '../operations/request/confirmation.js';
 import { pathsOf, sourcesOf } from '../operations/request/operands.js';
 import type { Request } from '../operations/request/request.js';
+import { runOrStart, type Work } from '../tasks/background/run-or-start.js';
 import { reasonFor } from './failures.js';
 import type { Archive, Job } from './job.js';
 import { stemOf } from './names.js';
 import { Room } from './room.js';
 import { discard, harmlessResult } from './unpacked.js';
-import { unpack } from './unpacking.js';
+import { needsDetector, unpack } from './unpacking.js';
 
 export interface ExtractionPlan {
   folder: string;
   archives: { path: string; size: number }[];
 }
+
+/** More than this is not tried in the browser's process. */
+const MOST_AT_ONCE = { bytes: 2 << 20, archives: 10 };
 
 function freePath(folder: string, name: string, isFolder: boolean): string {
   let path = joinPath(folder, name);
@@ -94,6 +98,18 @@ export function carryOutExtraction(
   });
 }
 
+async function isHeavy({ archives }: ExtractionPlan): Promise<boolean> {
+  const bytes = archives.reduce((sum, { size }) => sum + size, 0);
+  if (bytes > MOST_AT_ONCE.bytes || archives.length > MOST_AT_ONCE.archives) return true;
+  const scope = new Scope();
+  // The work itself names one that cannot be read.
+  const needs = await Promise.allSettled(
+    archives.map(async ({ path }) => needsDetector(open(path, scope))),
+  );
+  scope.dispose();
+  return needs.some((need) => need.status === 'fulfilled' && need.value);
+}
+
 /** `bb fs extract`. */
 export async function extract(request: Request): Promise<void> {
   const sources = await sourcesOf(await request.paths(), request.here);
@@ -105,5 +121,18 @@ export async function extract(request: Request): Promise<void> {
     await confirmPaths(request, pathsOf(sources), sentence);
   }
   const archives = sources.map(({ path, status }) => ({ path, size: Number(status.size) }));
-  await carryOutExtraction({ folder, archives }, request, new Set());
+  const plan: ExtractionPlan = { folder, archives };
+  const isLarge = request.flags.background === true && (await isHeavy(plan));
+  const paths = pathsOf(sources);
+  const work: Work = {
+    verb: 'extract',
+    plan,
+    folder,
+    subjects: paths,
+    reads: paths,
+    // A result takes whatever name is free, so this claims only that the folder stays.
+    changes: [joinPath(folder, `.bb-${randomToken()}`)],
+    isLarge: () => isLarge,
+  };
+  await runOrStart(request, work, (request) => carryOutExtraction(plan, request, new Set()));
 }

@@ -12,6 +12,8 @@ import { record } from '../operations/journal/recording.js';
 import { confirmPaths } from '../operations/request/confirmation.js';
 import { locate, outermost, pathsOf, sourcesOf } from '../operations/request/operands.js';
 import type { Request } from '../operations/request/request.js';
+import { runOrStart, type Work } from '../tasks/background/run-or-start.js';
+import { isMuch } from '../tasks/background/weight.js';
 import { gistOf } from './failures.js';
 import type { Job } from './job.js';
 import { type Format, formatNamedBy, PACKED_EXTENSIONS } from './names.js';
@@ -103,5 +105,15 @@ export async function pack(request: Request): Promise<void> {
   const paths = pathsOf(sources);
   if (request.flags.confirm)
     await confirmPaths(request, paths, (items) => `Pack ${items} into ${request.logical(to)}.`);
-  await carryOutPacking({ to, format, paths }, request, new Set());
+  const plan: PackingPlan = { to, format, paths };
+  const work: Work = {
+    verb: 'pack',
+    plan,
+    folder: parentOf(to),
+    subjects: paths,
+    reads: paths,
+    changes: [to],
+    isLarge: () => isMuch(paths),
+  };
+  await runOrStart(request, work, (request) => carryOutPacking(plan, request, new Set()));
 }

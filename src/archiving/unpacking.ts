@@ -124,6 +124,11 @@ async function unpackStream(
   return unpacker.finish();
 }
 
+/** Whether it would load more than a browser should hold. */
+export async function needsDetector(archive: Archive): Promise<boolean> {
+  return formatOf(archive) === 'zip' && libraries().hasLegacyNames(archive.fd);
+}
+
 /** Fills the empty folder `root`. */
 export function unpack(archive: Archive, root: string, job: Job): Promise<Unpacked> {
   const format = formatOf(archive);

@@ -1,5 +1,6 @@
 import type { CommandSpec } from '../spec.js';
 import { CONFIRM, NULL, SHOW } from './fs-flags.js';
+import { BACKGROUND } from './tasks.js';
 
 export const FS_EXTRACT: CommandSpec = {
   id: 'fs extract',
@@ -10,6 +11,7 @@ export const FS_EXTRACT: CommandSpec = {
   ],
   flags: {
     to: { value: 'folder', summary: 'Put the results in this folder, and not the working one.' },
+    background: BACKGROUND,
     confirm: CONFIRM,
     null: NULL,
     show: SHOW,
@@ -34,6 +36,7 @@ export const FS_PACK: CommandSpec = {
       summary:
         'The archive to make. Its extension gives the format: `.zip`, `.tar`, `.tar.gz`, `.tar.bz2`, `.tar.xz`, `.tar.zst`, their short forms such as `.tgz`, or `.7z`.',
     },
+    background: BACKGROUND,
     confirm: CONFIRM,
     null: NULL,
     show: SHOW,
