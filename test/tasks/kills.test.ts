@@ -1,0 +1,60 @@
+import fs from 'node:fs';
+import fc from 'fast-check';
+import t from 'tap';
+import {
+  contentsOf,
+  meddling,
+  namesIn,
+  NEEDS_LINUX,
+  otherDevice,
+  snapshot,
+  trashOf,
+} from '../operations/support.js';
+import { sample } from '../support/properties.js';
+import { Sandbox, until } from '../support/sandbox.js';
+import { ended, storeOf } from './support.js';
+
+for (const verb of ['copy', 'move']) {
+  t.test(`SIGKILL of a task that is to ${verb}`, NEEDS_LINUX, async (t) => {
+    const box = new Sandbox(t, { a: 'first', 'd/e/f': 'deep', 'd/g': 'shallow', 'to/a': 'old' });
+    const to = verb === 'move' ? otherDevice(box) : 'to';
+    const before = snapshot(box.tree);
+    const originals = Object.values(contentsOf(box.tree));
+    // Only the task is meddled with. To the bb that starts it, `a` looks too large to try.
+    const preload = box.write(
+      '../preload.cjs',
+      `const fs = require('fs'), { lstatSync } = fs;
+      if (process.env.__bb_task) require('${meddling({}).NODE_OPTIONS.slice(3)}');
+      else fs.lstatSync = (path, options) => {
+        const status = lstatSync(path, options);
+        if (status && String(path).endsWith('/tree/a')) status.size = 1n << 40n;
+        return status;
+      };`,
+    );
+
+    const attempt = async (settings) => {
+      fs.rmSync(`${box.home}/.local`, { recursive: true, force: true });
+      box.run(`bb fs ${verb} --background --on-conflict replace --to ${to} a d`, {
+        env: { ...meddling(settings), NODE_OPTIONS: `-r ${preload}` },
+      });
+      await until(() => box.processes(/task\.cjs/).length === 0);
+      await ended(box);
+      const [{ state }] = storeOf(box).all();
+      const whole = [box.tree, box.path(to), trashOf(box)]
+        .filter((root) => box.exists(root))
+        .flatMap((root) => Object.entries(contentsOf(root)))
+        .flatMap(([path, text]) => (/\.bb-\w+\.(partial|moved)/.test(path) ? [] : text));
+      t.strictSame(new Set(whole), new Set(originals), `all is whole: ${JSON.stringify(settings)}`);
+      t.match(box.run('bb fs undo').stderr, /^$|nothing to undo/);
+      t.strictSame(snapshot(box.tree), before);
+      if (verb === 'move') t.strictSame(namesIn(to), []);
+      return state;
+    };
+
+    t.equal(await attempt({ countTo: box.path('../count') }), 'done');
+    const points = Number(box.read('../count'));
+    // The last few come after the report is in place.
+    for (const killAt of sample(fc.noBias(fc.integer({ min: 1, max: points })), 6))
+      t.match(await attempt({ killAt }), killAt < points - 10 ? /killed/ : /killed|done/);
+  });
+}

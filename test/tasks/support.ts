@@ -1,0 +1,22 @@
+import fs from 'node:fs';
+import { SharedFolder } from '../../src/tasks/shared-folder.js';
+import { TaskStore } from '../../src/tasks/store.js';
+import { meddling } from '../operations/support.js';
+import { until } from '../support/sandbox.js';
+
+export const SLOW = Buffer.alloc(2 << 20, 'slow file');
+
+export const storeOf = (box) => new TaskStore(SharedFolder.of(box.env));
+export const ended = (box) => until(() => storeOf(box).running().length === 0);
+
+/** Makes each copy of a file stop halfway, in every bb of the sandbox, until the result is called. */
+export function holdCopies(box) {
+  const gate = `${box.root}/gate`;
+  Object.assign(box.env, meddling({ holdUntil: gate }));
+  const release = () => (fs.writeFileSync(gate, ''), ended(box));
+  box.cleanUps.push(release);
+  return release;
+}
+
+export const halfway = (box) => until(() => /50%/.test(storeOf(box).running()[0]?.detail));
+export const killTasks = (box) => box.run(`kill -KILL ${box.processes(/task\.cjs/).join(' ')}`);
