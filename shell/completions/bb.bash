@@ -3,23 +3,27 @@
 __bb_complete() {
   local IFS=' ' words='' word
   case "${COMP_WORDS[0]##*/} ${COMP_WORDS[*]:1:COMP_CWORD-1} " in
+  'bb fs clipboard '*) words='--null -0 --help' ;;
   'bb fs restore '*) words='--to --on-conflict --ids --confirm -i --null -0 --show --help' ;;
-  'bb fs extract '*) words='--to --confirm -i --null -0 --show --help' ;;
+  'bb fs extract '*) words='--to --background --confirm -i --null -0 --show --help' ;;
   'bb fs search '*) words='--hidden --help' ;;
   'bb fs rename '*) words='--editor --on-conflict --null -0 --show --help' ;;
   'bb fs delete '*) words='--yes --null -0 --show --help' ;;
   'bb unscroll '*) words='--help' ;;
   'bb fs trash '*) words='--list --ids --confirm -i --null -0 --show --help' ;;
   'bb fs purge '*) words='--ids --null -0 --show --help' ;;
+  'bb fs paste '*) words='--to --merge --on-conflict --background --confirm -i --null -0 --show --help' ;;
+  'bb fs tasks '*) words='--interactive --cancel --wait --errors --clear --help' ;;
   'bb confirm '*) words='--default --question --help' ;;
   'bb targets '*) words='--null -0 --help' ;;
   'bbunscroll '*) words='--help' ;;
-  'bb fs copy '*) words='--to --merge --on-conflict --confirm -i --null -0 --show --help' ;;
-  'bb fs move '*) words='--to --merge --on-conflict --confirm -i --null -0 --show --help' ;;
+  'bb fs copy '*) words='--to --merge --on-conflict --background --confirm -i --null -0 --show --help' ;;
+  'bb fs move '*) words='--to --merge --on-conflict --background --confirm -i --null -0 --show --help' ;;
   'bb fs link '*) words='--to --relative --hard --on-conflict --confirm -i --null -0 --show --help' ;;
-  'bb fs pack '*) words='--to --confirm -i --null -0 --show --help' ;;
+  'bb fs pack '*) words='--to --background --confirm -i --null -0 --show --help' ;;
   'bb fs undo '*) words='--list --forget --confirm -i --null -0 --show --help' ;;
   'bb fs redo '*) words='--list --confirm -i --null -0 --show --help' ;;
+  'bb fs yank '*) words='--move --list --clear --null -0 --show --help' ;;
   'bb fs find '*) words='--null -0 --hidden --no-ignore --type --glob --slash --help' ;;
   'bb fs size '*) words='--null -0 --help' ;;
   'bb browse '*) words='--directory -d --selected -s --null -0 --height --help +bind: +cd: +columns: +deselect +fg +glob: +goto +help +interleave +move: +quit +refresh +scroll: +select +sort: +spread: +toggle +toggle-cursor +dotfiles +. +.. +filter +preview +key: +message: +expand +collapse +tree +sizes +stop +tab: +parent +icons +preview-scroll: +preview-line:' ;;
@@ -39,7 +43,7 @@ __bb_complete() {
   'bbspin '*) words='--title --help' ;;
   'bbcmd '*) words='bind: cd: columns: deselect fg glob: goto help interleave move: quit refresh scroll: select sort: spread: toggle toggle-cursor dotfiles . .. filter preview key: message: expand collapse tree sizes stop tab: parent icons preview-scroll: preview-line: --state --list --to --help' ;;
   'bbask '*) words='--key -1 --password --placeholder --no-history --match --latin --help' ;;
-  'bb fs '*) words='search copy move link rename trash restore purge delete extract pack undo redo find size --help' ;;
+  'bb fs '*) words='search copy move link rename trash restore purge delete extract pack undo redo yank paste clipboard tasks find size --help' ;;
   'bb '*) words='browse run init doctor cmd ask pick confirm targets pause unscroll spin fs help --directory -d --selected -s --null -0 --height --help +bind: +cd: +columns: +deselect +fg +glob: +goto +help +interleave +move: +quit +refresh +scroll: +select +sort: +spread: +toggle +toggle-cursor +dotfiles +. +.. +filter +preview +key: +message: +expand +collapse +tree +sizes +stop +tab: +parent +icons +preview-scroll: +preview-line: --version' ;;
   esac
   COMPREPLY=()

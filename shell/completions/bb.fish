@@ -3,6 +3,11 @@ function __bb_candidates
     set -l typed (commandline -opc)
     set typed[1] (string replace -r '.*/' '' -- $typed[1])
     switch "$typed "
+        case 'bb fs clipboard *'
+            printf '%s\t%s\n' \
+                --null 'Read the paths from standard input' \
+                -0 'Read the paths from standard input' \
+                --help 'Show help'
         case 'bb fs restore *'
             printf '%s\t%s\n' \
                 --to 'Put them in this folder instead' \
@@ -17,6 +22,7 @@ function __bb_candidates
         case 'bb fs extract *'
             printf '%s\t%s\n' \
                 --to 'Put the results in this folder' \
+                --background 'If it does not end at once' \
                 --confirm 'Show the count and the paths' \
                 -i 'Show the count and the paths' \
                 --null 'Read the paths from standard input' \
@@ -62,6 +68,26 @@ function __bb_candidates
                 -0 'Read the paths from standard input' \
                 --show 'Under a script of the browser' \
                 --help 'Show help'
+        case 'bb fs paste *'
+            printf '%s\t%s\n' \
+                --to 'The folder to put them in' \
+                --merge 'Merge a folder into one of the same name' \
+                --on-conflict 'What to do where a name is taken' \
+                --background 'If it does not end at once' \
+                --confirm 'Show the count and the paths' \
+                -i 'Show the count and the paths' \
+                --null 'End each result with NUL' \
+                -0 'End each result with NUL' \
+                --show 'Under a script of the browser' \
+                --help 'Show help'
+        case 'bb fs tasks *'
+            printf '%s\t%s\n' \
+                --interactive 'Show a live list' \
+                --cancel 'Stop these tasks' \
+                --wait 'Wait for these tasks' \
+                --errors 'Print their errors' \
+                --clear 'Drop those that have ended from the list' \
+                --help 'Show help'
         case 'bb confirm *'
             printf '%s\t%s\n' \
                 --default 'What Enter means' \
@@ -80,6 +106,7 @@ function __bb_candidates
                 --to 'The folder to put them in' \
                 --merge 'Merge a folder into one of the same name' \
                 --on-conflict 'What to do where a name is taken' \
+                --background 'If it does not end at once' \
                 --confirm 'Show the count and the paths' \
                 -i 'Show the count and the paths' \
                 --null 'Read the paths from standard input' \
@@ -91,6 +118,7 @@ function __bb_candidates
                 --to 'The folder to put them in' \
                 --merge 'Merge a folder into one of the same name' \
                 --on-conflict 'What to do where a name is taken' \
+                --background 'If it does not end at once' \
                 --confirm 'Show the count and the paths' \
                 -i 'Show the count and the paths' \
                 --null 'Read the paths from standard input' \
@@ -112,6 +140,7 @@ function __bb_candidates
         case 'bb fs pack *'
             printf '%s\t%s\n' \
                 --to 'The archive to make' \
+                --background 'If it does not end at once' \
                 --confirm 'Show the count and the paths' \
                 -i 'Show the count and the paths' \
                 --null 'Read the paths from standard input' \
@@ -135,6 +164,15 @@ function __bb_candidates
                 -i 'Show the count and the paths' \
                 --null 'End each result with NUL' \
                 -0 'End each result with NUL' \
+                --show 'Under a script of the browser' \
+                --help 'Show help'
+        case 'bb fs yank *'
+            printf '%s\t%s\n' \
+                --move 'Mark them to be moved' \
+                --list 'Print the register' \
+                --clear 'Empty the register' \
+                --null 'Read the paths from standard input' \
+                -0 'Read the paths from standard input' \
                 --show 'Under a script of the browser' \
                 --help 'Show help'
         case 'bb fs find *'
@@ -455,6 +493,10 @@ function __bb_candidates
                 pack 'Pack files into a new archive' \
                 undo 'Reverse the last operation' \
                 redo 'Repeat the operation that was last undone' \
+                yank 'Mark files, to paste them later' \
+                paste 'Copy or move the yanked files' \
+                clipboard 'Copy paths to the system clipboard' \
+                tasks 'List, await or cancel background tasks' \
                 find 'List the paths below a folder' \
                 size 'Print the space that files and folders take on disk' \
                 --help 'Show help'
