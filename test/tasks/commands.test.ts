@@ -86,3 +86,13 @@ t.test('the first clipboard tool that works gets the paths', async (t) => {
   t.match(box.run('bb fs clipboard a "b c"').stdout, /2 paths/);
   t.equal(box.read('clip'), `${box.path('a')}\n${box.path('b c')}`);
 });
+
+t.test('packing and extracting go on as tasks too', async (t) => {
+  const box = new Sandbox(t, { 'd/a': 'A', 'd/large': '', 'to/': '' });
+  fs.truncateSync(box.path('d/large'), 65 << 20);
+  const { stdout } = box.run(`bb fs pack --background --to d.tar d; bb fs tasks --wait
+    bb fs extract --background --to to d.tar; bb fs tasks --wait; bb fs tasks`);
+  t.match(stdout, /^1\tdone\tpack d to .*\n2\tdone\textract d.tar to /);
+  t.equal(box.read('to/d/a'), 'A');
+  t.equal(box.run('bb fs undo && bb fs undo && ls -A . to').stdout, '.:\nd\nto\n\nto:\n');
+});

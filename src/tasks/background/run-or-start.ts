@@ -117,7 +117,7 @@ export async function runOrStart(request: Request, work: Work, run: Run): Promis
   const known = request.problems.length;
   if (!work.isLarge() && (await tryHere(request, run))) return false;
   const id = start(request, work, store);
-  // The task reports these at its end.
+  // The task reports, at its end, those that the try has met.
   request.problems.length = known;
   request.isLeavingLater = work.verb === 'move';
   if (!flags.show || !caller.env.BBCMD) caller.printError('bb fs', `going on as task ${id}`);

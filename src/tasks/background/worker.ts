@@ -69,10 +69,7 @@ function listenForCancel(): AbortSignal {
 }
 
 /** The life of a task's process. */
-export async function work(
-  folder: SharedFolder,
-  runners: Partial<Record<TaskVerb, Runner>>,
-): Promise<void> {
+export async function work(folder: SharedFolder, runners: Record<TaskVerb, Runner>): Promise<void> {
   const id = Number(process.env[OWN_TASK]);
   const store = new TaskStore(folder);
   const report = parseReport(folder.read(`${id}.report`));
@@ -92,7 +89,7 @@ export async function work(
   let state: Report['state'] = 'done';
   let errors = job.problems;
   try {
-    await runners[report.verb]!(job.plan as never, request, doneBefore(job, env));
+    await runners[report.verb](job.plan as never, request, doneBefore(job, env));
   } catch (error) {
     if (isStopped(error)) state = 'cancelled';
     else errors = [messageOf(error), ...errors];
