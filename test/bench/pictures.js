@@ -55,7 +55,8 @@ async function browser(method, preview = 1) {
   const keys = [`+bind:1:bbcmd move:+${FAR}`, '+bind:2:bbcmd move:1 preview:1'];
   const program = start(['bb', ...keys, `+preview:${preview}`], method);
   await program.timeUntil((text) => text.includes(preview ? 'a note' : 'a-note'));
-  await program.rest(LOOK_MS);
+  // In steps, since the emulator answers bb's queries only between them.
+  for (let step = 0; step < 20; step++) await program.rest(LOOK_MS / 20);
   return program;
 }
 
@@ -67,7 +68,7 @@ async function timeToPicture(program, key, method, restMs = LOOK_MS) {
     if (METHODS[method].end.test(tail)) time ??= performance.now() - program.since;
   });
   program.type(key);
-  await program.timeUntil(() => time !== undefined);
+  await program.timeUntil(() => time !== undefined, 10_000);
   watch.dispose();
   await program.rest(restMs);
   return time;
@@ -104,11 +105,15 @@ export async function photos() {
     await closed.close();
     const program = await browser(method);
     const first = await timeToPicture(program, 'j', method);
+    const timeAfter = async (earlierKey, key) => {
+      await timeToPicture(program, earlierKey, method);
+      return timeToPicture(program, key, method);
+    };
     const times = await inTurn(
       {
         far: () => timeToPicture(program, '1', method),
-        next: () => timeToPicture(program, 'j', method),
-        again: () => timeToPicture(program, 'k', method),
+        next: () => timeAfter('1', 'j'),
+        again: () => timeAfter('j', 'k'),
         // In the cells of bb's pane.
         chafa: async () => {
           const started = performance.now();

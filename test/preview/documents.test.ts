@@ -1,6 +1,9 @@
+import fs from 'node:fs';
 import t from 'tap';
+import { detectNameEncoding } from '../../src/encodings/detector.js';
+import { Run } from '../support/pty.js';
 import { ROOT, Sandbox } from '../support/sandbox.js';
-import { DOWN, PANE, pathWithout, previewing, python, showsInTurn, UP } from './support.js';
+import { barePath, DOWN, PANE, previewing, python, showsInTurn, UP } from './support.js';
 
 const BLOCKS = { BB_PICTURES: 'blocks', COLORTERM: 'truecolor' };
 
@@ -78,18 +81,15 @@ tar('6.tgz', 'w:gz', [(f'entry-{n}', 0) for n in range(3000)])`,
   bb.type('1');
   await t.resolves(bb.sees('entry-2999'));
 
-  const bare = await previewing(box, { PATH: pathWithout(box, 'xz', 'bsdtar') }, '+goto:3.tar.xz');
+  const bare = await previewing(box, { PATH: barePath(box) }, '+goto:3.tar.xz');
   await t.resolves(bare.sees('Install xz'));
 });
 
 t.test('zips keep the names that Windows and macOS gave', async (t) => {
   const names = [
     ['utf-8', 'résumé 日本.txt'],
-    ['cp437', 'Übersicht für März.txt'],
-    ['cp866', 'Новый документ.txt'],
     ['cp932', '新しいテキスト.txt'],
-    ['gbk', '新建文本文档.txt'],
-    ['cp437', '../outside'],
+    ['cp437', '../Übersicht für März.txt'],
   ];
   const box = new Sandbox(t, { 'z.zip': 'PK\x03\x04 and no more' });
   python(
@@ -104,6 +104,18 @@ for at, (codec, name) in enumerate(${JSON.stringify(names)}):
   data = open(f'{at}.zip', 'rb').read()
   open(f'{at}.zip', 'wb').write(data.replace(b'#' * len(raw), raw))`,
   );
+  // The rest need no process each.
+  const others = [
+    ['cp866', 'CP866', 'Новый документ.txt'],
+    ['gbk', 'GBK', '新建文本文档.txt'],
+  ];
+  python(
+    box,
+    `for codec, name in ${JSON.stringify(others.map(([codec, , name]) => [codec, name]))}:
+      open('../' + codec, 'wb').write(name.encode(codec))`,
+  );
+  for (const [codec, encoding] of others)
+    t.equal(detectNameEncoding(fs.readFileSync(box.path(`../${codec}`))), encoding);
   const expected = names.map(([, name]) => `4.9K  dir/${name}`);
   await showsInTurn(t, await previewing(box), [...expected, 'damaged or cut short']);
 });
@@ -125,10 +137,10 @@ t.test('a PDF shows its pages, as pictures or else as text', async (t) => {
 
 t.test('a video shows a frame, and audio its tags', async (t) => {
   const box = new Sandbox(t, { 'd.mp4': '\0\0\0\x18ftypisom' });
-  box.run(`make() { ffmpeg -v error -f lavfi -i "$@"; }
-    make color=0x00ff00:s=64x48:d=2:r=5 -c:v mpeg4 'file:a: -x.mp4'
-    make sine=d=1 -metadata title=Sóng -metadata artist=Someone b.flac
-    make sine=d=1 -c:a flac -metadata album=Streamed c.ogg`);
+  box.run(`ffmpeg -v error -f lavfi -i color=0x00ff00:s=64x48:d=2:r=5 -f lavfi -i sine=d=1 \\
+    -map 0 -c:v mpeg4 'file:a: -x.mp4' \\
+    -map 1 -metadata title=Sóng -metadata artist=Someone b.flac \\
+    -map 1 -c:a flac -metadata album=Streamed c.ogg`);
   const bb = await previewing(box, BLOCKS);
   await showsColour(bb, 1);
   await showsInTurn(t, bb, [
@@ -141,7 +153,7 @@ t.test('a video shows a frame, and audio its tags', async (t) => {
 
 t.test('without its tool, the pane names it', async (t) => {
   const box = new Sandbox(t, { 'a.pdf': pdfOf('1 0 0'), 'b.mp3': 'ID3\x03\0', 'c.mkv': '\0\0\0' });
-  const PATH = pathWithout(box, 'pdfinfo', 'pdftoppm', 'ffmpeg', 'ffprobe');
+  const PATH = barePath(box);
   await showsInTurn(t, await previewing(box, { PATH }), [
     /Install poppler.*pdftoppm/s,
     /Install ffmpeg.*tags/s,
@@ -156,6 +168,14 @@ t.test("a user's bbpreview can print a picture, and leaves the rest to bb", asyn
   await t.resolves(showsColour(bb, 0));
   bb.type('j');
   await t.resolves(showsColour(bb, 2));
+});
+
+t.test("a picker's preview can print a picture too", async (t) => {
+  const box = new Sandbox(t, { cover: GIF });
+  const run = new Run(box, `echo cover | bbpick --preview 'cat "$1"'`, { env: BLOCKS });
+  await t.resolves(showsColour(run, 0));
+  run.type('\r');
+  t.match(await run.result(), { status: 0, stdout: /^cover/ });
 });
 
 t.test("the manual's bbpreview works", async (t) => {
