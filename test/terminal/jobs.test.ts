@@ -127,7 +127,10 @@ t.test(
   '10,000 commands from four background writers all run once, with no key press',
   async (t) => {
     const names = (writer) =>
-      Array.from({ length: writer === 'a' ? 250 : 3250 }, (_, index) => `${writer}-${'long\n'.repeat(9)}${index}`);
+      Array.from(
+        { length: writer === 'a' ? 250 : 3250 },
+        (_, index) => `${writer}-${'long\n'.repeat(9)}${index}`,
+      );
     const box = new Sandbox(t, ['a', 'b', 'c', 'd'].flatMap(names));
     box.run('mkfifo ../go');
     // A command that ran twice would toggle its file off again.
