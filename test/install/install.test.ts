@@ -77,6 +77,9 @@ t.test('from a tarball, under a prefix that holds a space', async (t) => {
 t.test('from a git URL', async (t) => {
   const box = new Sandbox(t, ['folder/file']);
   const source = await checkoutIn(box);
-  await asUser(`npm install -g --allow-git=all --prefix '${box.root}/prefix' 'git+file://${source}'`, box.root);
+  await asUser(
+    `npm install -g --allow-git=all --prefix '${box.root}/prefix' 'git+file://${source}'`,
+    box.root,
+  );
   await checkInstalled(t, box, `${box.root}/prefix`);
 });

@@ -88,9 +88,13 @@ t.test('d and D show a forgotten selection; a no is silent and a failure is not'
   const bb = await browse(box, 'bb -s +select: ../far gone');
   for (const reply of ['n', KEYS.escape, KEYS.ctrl('c')]) {
     await answer(bb, 'D', /home\/far\n.*gone\nDelete 2 items permanently.*\n.*y\/N/, reply);
-    await returned(bb);
+    await bb.loses(QUESTION);
+    // The list takes keys only once the script has ended.
+    bb.type('j');
+    await bb.cursorOn('kept');
+    bb.type('k');
     await bb.cursorOn('gone');
-    t.notMatch(bb.text, 'failed');
+    t.notMatch(bb.output, 'failed');
   }
   fs.rmSync(box.path('../far'));
   bb.type('d');
@@ -103,7 +107,7 @@ t.test('d and D show a forgotten selection; a no is silent and a failure is not'
   t.equal(await selectionAtExit(bb), '');
 });
 
-t.test('Ctrl-c stops a copy, and the listing shows what was finished', async (t) => {
+t.test('cancelling stops a copy, and the listing shows what was finished', async (t) => {
   const box = new Sandbox(t, {
     'far/first': 'f',
     'far/large': Buffer.alloc(2 << 20, 'x'),
@@ -112,8 +116,8 @@ t.test('Ctrl-c stops a copy, and the listing shows what was finished', async (t)
   const env = meddling({ holdUntil: box.path('never') });
   const bb = await browse(box, 'bb here +select: ../far/first ../far/large', { env });
   await answer(bb, 'c', QUESTION);
-  await bb.sees('Copying [');
-  bb.type(KEYS.ctrl('c'));
+  await bb.sees(/Copying \d+%/);
+  t.equal(box.run('bb fs tasks --cancel 1').status, 0);
   await bb.cursorOn('first');
   t.strictSame(namesIn(box.path('here')), ['first']);
 });
@@ -130,7 +134,7 @@ t.test('100,000 selected files are moved, and one from elsewhere shows among the
     KEYS.ctrl('v'),
     /stray\n +and 99990 more; from 2 folders in all\nMove 100000 items.*\n.*y\/N/,
   );
-  await bb.cursorOn('file-1');
+  await bb.sees('Moved 100000 items');
   t.strictSame([fs.readdirSync(`${root}/to`).length, namesIn(`${root}/many`)], [100_000, []]);
   t.equal(await selectionAtExit(bb), '');
 });

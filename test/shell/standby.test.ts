@@ -327,7 +327,10 @@ t.test('one that has grown a little does so once the presses stop', async (t) =>
       return real(action, ms === 5000 ? 1e9 : ms);
     };`,
   );
-  const shell = await Shell.start(box, 'zsh', { standby: '', env: { NODE_OPTIONS: `-r ${fakes}` } });
+  const shell = await Shell.start(box, 'zsh', {
+    standby: '',
+    env: { NODE_OPTIONS: `-r ${fakes}` },
+  });
   await openAndQuit(shell);
   const pid = await theStandby(box);
   await openAndQuit(shell);

@@ -1,4 +1,3 @@
-/* eslint-disable no-control-regex */
 import sharp from 'sharp';
 import { Run } from './pty.js';
 

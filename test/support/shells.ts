@@ -52,7 +52,10 @@ export class Shell extends Pty {
     // Without this folder, fish starts a long scan of the man pages.
     sandbox.write('../.local/share/fish/generated_completions/');
     const [program, ...flags] = setup.command;
-    super(sandbox, [options.program ?? program, ...flags], { ...options, env: { BB_STANDBY: standby, ...options.env } });
+    super(sandbox, [options.program ?? program, ...flags], {
+      ...options,
+      env: { BB_STANDBY: standby, ...options.env },
+    });
     // It would go by itself, but could still be writing while the sandbox is removed.
     sandbox.cleanUps.push(() =>
       sandbox.run(`kill -KILL ${sandbox.processes(/standby/).join(' ')}`),
