@@ -2,12 +2,11 @@ import fs from 'node:fs';
 import { PassThrough } from 'node:stream';
 import t from 'tap';
 import { Run } from '../support/pty.js';
+import { codeBlocksIn } from '../support/recipes.js';
 import { ROOT, Sandbox } from '../support/sandbox.js';
 
 const { ask, confirm, pick } = await import(`${ROOT}/dist/index.cjs`);
-const recipes = [
-  ...fs.readFileSync(`${ROOT}/docs/helpers.md`, 'utf8').matchAll(/```\w+\n([^]*?)```/g),
-];
+const recipes = codeBlocksIn('docs/helpers.md');
 
 function streams(keys = '') {
   const input = new PassThrough();
@@ -88,8 +87,8 @@ t.test('with streams, the process is left alone; the prompts load when called', 
 t.test('the recipes of docs/helpers.md', async (t) => {
   t.equal(recipes.length, 2);
   const box = projectIn(t);
-  box.write('order.mjs', recipes[1][1]);
-  const run = new Run(box, `${recipes[0][1]}\nnode order.mjs </dev/null`);
+  box.write('order.mjs', recipes[1]);
+  const run = new Run(box, `${recipes[0]}\nnode order.mjs </dev/null`);
   const conversation = {
     Port: '80\r',
     Token: 'abc\r',

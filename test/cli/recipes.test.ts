@@ -1,20 +1,21 @@
 import fs from 'node:fs';
 import t from 'tap';
-import { browse, Run } from '../support/pty.js';
+import { browse, KEYS, Run } from '../support/pty.js';
+import { Recipes } from '../support/recipes.js';
 import { ROOT, Sandbox } from '../support/sandbox.js';
+import { Shell } from '../support/shells.js';
 
-const guide = fs.readFileSync(`${ROOT}/docs/scripting.md`, 'utf8');
-const unused = new Set([...guide.matchAll(/```\w+\n([^]*?)```/g)].map((match) => match[1]));
-
-function recipe(marker) {
-  const found = [...unused].find((code) => code.includes(marker))!;
-  unused.delete(found);
-  return found;
-}
+/** Their recipes are run where their other tests are. */
+const ELSEWHERE = ['helpers.md', 'preview.md'];
+const pages = fs
+  .readdirSync(`${ROOT}/docs`)
+  .filter((name) => name.endsWith('.md') && !ELSEWHERE.includes(name));
+const recipes = new Recipes('README.md', ...pages.map((name) => `docs/${name}`));
+const recipe = recipes.take;
 
 t.test('the bindings', async (t) => {
   const box = new Sandbox(t, { a: 'TODO', b: '' });
-  box.configure('bindings.bb', ['chmod', 'tar -cf', 'bbterm', 'grep'].map(recipe).join(''));
+  box.configure('bindings.bb', ['chmod', 'Pack into', 'bbterm', 'grep'].map(recipe).join(''));
   const bb = await browse(box);
   bb.type('x');
   await bb.sees(/rwxr-xr-x +a/);
@@ -44,7 +45,10 @@ t.test('the helpers in an ordinary script', async (t) => {
 });
 
 t.test('headless', async (t) => {
-  t.equal(new Sandbox(t, { a: '1', b: '333', c: '22' }).run(recipe('bb run')).stdout, 'b\nc\n');
+  t.equal(
+    new Sandbox(t, { a: '1', b: '333', c: '22' }).run(recipe('+interleave')).stdout,
+    'b\nc\n',
+  );
 });
 
 t.test('the exported engine, and its types', async (t) => {
@@ -80,4 +84,80 @@ t.test('the exported engine, and its types', async (t) => {
   );
 });
 
-t.test('every recipe was run', async (t) => t.strictSame([...unused], []));
+t.test("the README's examples", async (t) => {
+  const box = new Sandbox(t, { a: '1', b: '22' });
+  const run = await browse(box, `set -e\n${recipe('picked.tar')}`);
+  run.type(' q');
+  await run.sees('Name:');
+  run.type('Ann\r');
+  await run.sees('Use Ann?');
+  run.type('y');
+  const { status, stdout } = await run.result();
+  t.match([status, JSON.parse(stdout).cursor], [0, /\/picked\.tar$/]);
+  t.match(box.run('tar -tf picked.tar').stdout, /^\S*tree\/a\n$/);
+});
+
+t.test('the lines for the start-up files', async (t) => {
+  const [zsh, bash, fish] = recipe('~/.zshrc').split('\n');
+  for (const [name, init] of Object.entries({ zsh, bash, fish })) {
+    const shell = await Shell.start(new Sandbox(t, ['folder/']), name, { init });
+    await shell.open();
+    shell.type('lq');
+    await t.resolves(shell.atPrompt('folder'), name);
+  }
+  const shell = await Shell.start(new Sandbox(t, ['file']), 'zsh', { init: recipe('--find-key') });
+  shell.type(KEYS.ctrl('t'));
+  await shell.sees('1/1');
+  shell.type('\r');
+  await t.resolves(shell.atPrompt('tree', 'file'));
+});
+
+t.test('finding', async (t) => {
+  const box = new Sandbox(t, { one: '1', '../art/old/a.png': '', '../art/b.txt': '' });
+  const run = new Run(box, recipe('bb fs size'));
+  await run.sees('1/1');
+  run.type('\r');
+  t.match(await run.result(), { status: 0, stdout: /^one\nold\/a\.png\n\d+\tone\n$/ });
+});
+
+t.test('moving, and the trash', async (t) => {
+  const box = new Sandbox(t, ['a/x.log', 'b/x.log', 'junk', '../logs/', '../notes.txt']);
+  t.equal(box.run(recipe('--to ~/logs')).status, 0);
+  t.equal(box.run('ls ~/logs').stdout, 'x-2.log\nx.log\n');
+
+  box.run('bb fs trash junk ~/notes.txt');
+  const run = new Run(box, recipe('bb fs purge'));
+  await run.sees('y/N');
+  run.type('y');
+  t.match(await run.result(), { status: 0, stdout: `\t${box.path('junk')}\n` });
+  t.strictSame([box.exists('../notes.txt'), box.run('bb fs trash --list').stdout], [true, '']);
+});
+
+t.test('a task, and an archive', async (t) => {
+  const box = new Sandbox(t, { 'videos/a': 'a', 'photos/b': 'b', '../usb/': '', '../tmp/': '' });
+  box.program('umount', 'cat "$1/videos/a"');
+  t.match(box.run(recipe('umount')), { status: 0, stdout: /a$/ });
+  t.equal(
+    box
+      .run(`${recipe('bb fs pack')}pwd; cat b`)
+      .stdout.split('\n')
+      .slice(-2)
+      .join(),
+    `${box.home}/tmp/photos,b`,
+  );
+});
+
+t.test('the theme', async (t) => {
+  const box = new Sandbox(t, ['a/', 'b/']);
+  box.configure('theme', recipe('base ='));
+  const bb = await browse(box, 'COLORTERM=truecolor bb');
+  await bb.cursorOn('a');
+  t.equal(bb.cell(bb.rowOf('❯'), 10).getBgColor(), 0xffcc00);
+});
+
+t.test('every recipe was run', async (t) => {
+  // CI runs the first, and install.test.ts the second.
+  recipe('npm test');
+  recipe('npm install -g');
+  t.strictSame(recipes.unused, []);
+});

@@ -1,8 +1,9 @@
 import fs from 'node:fs';
 import t from 'tap';
 import { detectNameEncoding } from '../../src/encodings/detector.js';
-import { Run } from '../support/pty.js';
-import { ROOT, Sandbox } from '../support/sandbox.js';
+import { browse, Run } from '../support/pty.js';
+import { Recipes } from '../support/recipes.js';
+import { Sandbox } from '../support/sandbox.js';
 import { barePath, DOWN, PANE, previewing, python, showsInTurn, UP } from './support.js';
 
 const BLOCKS = { BB_PICTURES: 'blocks', COLORTERM: 'truecolor' };
@@ -178,13 +179,19 @@ t.test("a picker's preview can print a picture too", async (t) => {
   t.match(await run.result(), { status: 0, stdout: /^cover/ });
 });
 
-t.test("the manual's bbpreview works", async (t) => {
+t.test('the recipes of docs/preview.md', async (t) => {
+  const recipes = new Recipes('docs/preview.md');
+  const source = Array.from({ length: 200 }, (_, at) => `line${at + 1}\n`).join('');
+  const atLine = await browse(new Sandbox(t, { 'src/main.c': source }), recipes.take('+goto'));
+  await t.resolves(atLine.sees('line120'));
+
   const box = new Sandbox(t, { 'a.csv': 'one,two\n', '../cover.jpg': GIF });
   python(
     box,
     `import zipfile; zipfile.ZipFile('b.epub', 'w').write('../cover.jpg', 'x/cover.jpg')`,
   );
-  box.configure('bbpreview', /#!\/bin\/sh[^`]*/.exec(box.read(`${ROOT}/docs/preview.md`))[0]);
+  box.configure('bbpreview', recipes.take('#!/bin/sh'));
+  t.strictSame(recipes.unused, []);
   const bb = await previewing(box, BLOCKS);
   await t.resolves(bb.sees('one two'));
   bb.type('j');

@@ -25,6 +25,7 @@ need rg ripgrep
 need chafa chafa
 need pdftoppm poppler-utils
 need ffmpeg ffmpeg
+need unzip unzip
 need xz xz-utils
 need bzip2 bzip2
 need zstd zstd
