@@ -15,6 +15,7 @@ const PEERS = {
   fish: 'fish',
   zoxide: 'zoxide',
   fdfind: 'fd-find',
+  rg: 'ripgrep',
   chafa: 'chafa',
 };
 
