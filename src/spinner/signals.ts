@@ -2,9 +2,6 @@ import type { Child } from '../system/child.js';
 import { FATAL_SIGNALS, onSignals } from '../system/exit.js';
 import { spawn } from '../system/spawn.js';
 
-/** SIGUSR1 among them, or Node would open its debugger. */
-const PASSED_ON: readonly NodeJS.Signals[] = [...FATAL_SIGNALS, 'SIGUSR1', 'SIGUSR2', 'SIGALRM'];
-
 /** An idle member of this process group. It ends well when its input does, unless a signal came first. */
 const startWitness = (): Child =>
   spawn(['/bin/sh', '-c', 'ulimit -c 0; exec cat'], { stdio: ['pipe', 'ignore', 'ignore'] });
@@ -20,7 +17,7 @@ export class SignalForwarder {
   private readonly stopListening: () => void;
 
   constructor(start: () => Child) {
-    this.stopListening = onSignals(PASSED_ON, (signal) => {
+    this.stopListening = onSignals(FATAL_SIGNALS, (signal) => {
       this.received.add(signal);
       const outcome = this.dismissWitness();
       this.witness = startWitness();

@@ -280,7 +280,7 @@ t.test('it exits after 15 idle minutes, and the next press starts another', asyn
     '../clock.cjs',
     `const real = setTimeout;
     globalThis.setTimeout = (action, ms) => {
-      if (ms === 15 * 60_000) process.on('SIGUSR2', action);
+      if (ms === 15 * 60_000) process.on('SIGURG', action);
       return real(action, ms);
     };`,
   );
@@ -290,7 +290,7 @@ t.test('it exits after 15 idle minutes, and the next press starts another', asyn
   });
   await openAndQuit(shell);
   const pid = await theStandby(box);
-  process.kill(pid, 'SIGUSR2');
+  process.kill(pid, 'SIGURG');
   await until(() => processState(pid) === '');
   t.strictSame(fs.readdirSync(box.tmp), []);
   await openAndQuit(shell);
@@ -301,7 +301,7 @@ t.test('one that has grown hands over to a fresh one', async (t) => {
   const box = new Sandbox(t);
   const ballast = box.write(
     '../ballast.cjs',
-    `process.on('SIGUSR2', () => (globalThis.kept = Buffer.alloc(50e6, 1)));`,
+    `process.on('SIGURG', () => (globalThis.kept = Buffer.alloc(50e6, 1)));`,
   );
   const shell = await Shell.start(box, 'zsh', {
     standby: '',
@@ -309,7 +309,7 @@ t.test('one that has grown hands over to a fresh one', async (t) => {
   });
   await shell.open();
   const pid = await theStandby(box);
-  process.kill(pid, 'SIGUSR2');
+  process.kill(pid, 'SIGURG');
   shell.type('q');
   await shell.atPrompt('tree');
   await openAndQuit(shell);
@@ -323,7 +323,7 @@ t.test('one that has grown a little does so once the presses stop', async (t) =>
     `process.memoryUsage.rss = () => 70e6;
     const real = setTimeout;
     globalThis.setTimeout = (action, ms) => {
-      if (ms === 5000) process.removeAllListeners('SIGUSR2').on('SIGUSR2', action);
+      if (ms === 5000) process.removeAllListeners('SIGURG').on('SIGURG', action);
       return real(action, ms === 5000 ? 1e9 : ms);
     };`,
   );
@@ -335,7 +335,7 @@ t.test('one that has grown a little does so once the presses stop', async (t) =>
   const pid = await theStandby(box);
   await openAndQuit(shell);
   t.equal(await theStandby(box), pid);
-  process.kill(pid, 'SIGUSR2');
+  process.kill(pid, 'SIGURG');
   await until(() => processState(pid) === '');
   await openAndQuit(shell);
   t.not(await theStandby(box), pid);

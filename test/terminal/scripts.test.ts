@@ -156,9 +156,9 @@ t.test('its files go even if a job appends a command while they are being remove
 
 t.test('an exception restores the terminal and gives one line', async (t) => {
   const box = new Sandbox(t);
-  box.write('../fault.cjs', `process.on('SIGUSR2', () => { throw new Error('out of cheese'); });`);
+  box.write('../fault.cjs', `process.on('SIGURG', () => { throw new Error('out of cheese'); });`);
   const bb = await browse(box, 'echo $$ >pid; NODE_OPTIONS="-r ../fault.cjs" exec bb');
-  process.kill(Number(box.read('pid')), 'SIGUSR2');
+  process.kill(Number(box.read('pid')), 'SIGURG');
   t.match(await bb.result(), { status: 1, restored: true });
   t.equal(bb.text, 'bb: out of cheese');
 });
