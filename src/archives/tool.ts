@@ -37,7 +37,7 @@ interface Extras {
   /** An open file, which it gets as descriptor 3. */
   fd?: number | undefined;
   /** An open file for its output. */
-  output?: number;
+  output?: number | 'ignore';
 }
 
 /** A line of sh that runs one of the system's archivers. It exits `NOT_FOUND` if there is none. */

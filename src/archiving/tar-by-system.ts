@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { chunksOf, decompressed, decompressorFor } from '../archives/compression.js';
 import type { Compression } from '../archives/format.js';
 import { MissingTool, Tool, withTrustedTar } from '../archives/tool.js';
@@ -75,13 +76,15 @@ export async function extractBySystem(
     checkEnd(tail);
     job.room.need(status.size);
   }
-  const ledger = job.scope.use(new TarLedger(root));
-  const tar = new Tool(scriptFor(format), [root], job, { fd, output: ledger.fd });
+  // With no core to spare, looking on would stall the pipe from the decompressor.
+  const hasSpareCore = availableParallelism() > (format === 'tar' ? 1 : 2);
+  const ledger = hasSpareCore ? job.scope.use(new TarLedger(root)) : undefined;
+  const tar = new Tool(scriptFor(format), [root], job, { fd, output: ledger?.fd ?? 'ignore' });
   // The final rename needs it, and now nobody waits.
   libc();
   try {
     await watch(tar, archive, format, job);
-    return { leftOut: [], treeAt: (top) => ledger.treeAt(top, job.progress) };
+    return { leftOut: [], treeAt: ledger && ((top) => ledger.treeAt(top, job.progress)) };
   } catch (error) {
     if (error instanceof MissingTool) return undefined;
     throw error;

@@ -1,13 +1,14 @@
 import fs from 'node:fs';
 import { chunksOf } from '../archives/compression.js';
 import type { Progress } from '../operations/disk/progress.js';
-import { namesIn, on, statusOf } from '../operations/disk/status.js';
+import { quickStatusOf } from '../operations/disk/quick-status.js';
+import { namesIn, on } from '../operations/disk/status.js';
 import { type Member, type Tree, treeOf, treeOfOne } from '../operations/disk/tree.js';
 
 const LOOK_EVERY_MS = 8;
 const MOST_AT_ONCE = 1 << 16;
 
-const memberAt = (path: string): Member => treeOfOne(path, statusOf(path)).members[0]!;
+const memberAt = (path: string): Member => treeOfOne(path, quickStatusOf(path)).members[0]!;
 
 /**
  * Looks at each file as soon as GNU tar has made it, while the other core is busy with the next.

@@ -1,21 +1,14 @@
 /** `getdents64` and `statx`. Node makes an object of each entry, and looks each path up from the top. */
 import { closeSync, constants, openSync } from 'node:fs';
-import { endianness } from 'node:os';
 import { Kind } from '../engine/entries.js';
-import { type CString, libc } from '../system/libc.js';
+import { libc } from '../system/libc.js';
+import { AT_FDCWD, quickStatx, STATX, statxWords as status } from '../system/statx.js';
 import { type ByteString, forNode, isAscii } from './byte-strings.js';
 import type { Entry, Usage } from './reading.js';
 
 const PATH_MAX = 4096;
 const FOLDER_FLAGS = constants.O_RDONLY | constants.O_DIRECTORY;
-export const AT_FDCWD = -100;
-/** AT_SYMLINK_NOFOLLOW and AT_NO_AUTOMOUNT, as `lstat` has them. */
-const STATX_FLAGS = 0x900;
-/** The type, the count of links, the inode and the blocks. */
-const STATX_FIELDS = 0x505;
-/** Where `struct statx` keeps its fields, in words of 32 bits. It is the same on every CPU. */
-const [LINKS, MODE, INODE, BLOCKS, MAJOR, MINOR] = [4, 7, 8, 12, 34, 35];
-/** Where `struct linux_dirent64` keeps its own, in bytes. */
+/** Where `struct linux_dirent64` keeps its fields, in bytes. */
 const [LENGTH_AT, TYPE_AT, NAME_AT] = [16, 18, 19];
 const [DT_UNKNOWN, DT_DIR, DT_REG, DT_LNK] = [0, 4, 8, 10];
 const WORD = 2 ** 32;
@@ -40,13 +33,9 @@ function kindOf(type: number): Kind {
 
 class LinuxCalls {
   private readonly records = Buffer.allocUnsafeSlow(1 << 16);
-  private readonly status = new Uint32Array(64);
 
   constructor(
     private readonly getdents: (fd: number, records: Buffer, size: number) => number,
-    private readonly statx: (
-      ...args: [fd: number, name: CString, flags: number, fields: number, status: Uint32Array]
-    ) => number,
   ) {}
 
   inFolder<T>(path: ByteString, use: (fd: number) => T): T {
@@ -78,26 +67,23 @@ class LinuxCalls {
   }
 
   usage(fd: number, name: ByteString): Usage | undefined {
-    const { status } = this;
     const inC = isAscii(name) ? name : Buffer.from(`${name}\0`, 'latin1');
-    if (this.statx(fd, inC, STATX_FLAGS, STATX_FIELDS, status) !== 0) return undefined;
-    const inode = status[INODE]! + status[INODE + 1]! * WORD;
+    if (!quickStatx(fd, inC)) return undefined;
+    const inode = status[STATX.inode]! + status[STATX.inode + 1]! * WORD;
     return {
-      isFolder: (status[MODE]! & constants.S_IFMT) === constants.S_IFDIR,
-      links: status[LINKS]!,
-      blocks: status[BLOCKS]! + status[BLOCKS + 1]! * WORD,
-      device: status[MAJOR]! * 2 ** 20 + status[MINOR]!,
-      inode: Number.isSafeInteger(inode) ? inode : new BigUint64Array(status.buffer)[INODE / 2]!,
+      isFolder: (status[STATX.mode]! & constants.S_IFMT) === constants.S_IFDIR,
+      links: status[STATX.links]!,
+      blocks: status[STATX.blocks]! + status[STATX.blocks + 1]! * WORD,
+      device: status[STATX.major]! * 2 ** 20 + status[STATX.minor]!,
+      inode: Number.isSafeInteger(inode) ? inode : new BigUint64Array(status.buffer)[STATX.inode / 2]!,
     };
   }
 }
 
 function bind(): LinuxCalls | null {
-  const c = process.platform === 'linux' && endianness() === 'LE' ? libc() : null;
   try {
-    const calls = c && new LinuxCalls(c.getdents64, c.statx);
     // An old kernel or a container's filter may refuse what libc has.
-    return calls?.usage(AT_FDCWD, '/') ? calls : null;
+    return quickStatx(AT_FDCWD, '/') ? new LinuxCalls(libc()!.getdents64) : null;
   } catch {
     return null;
   }

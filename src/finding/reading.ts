@@ -4,7 +4,8 @@ import { joinPath } from '../base/paths.js';
 import { Kind } from '../engine/entries.js';
 import { codeOf } from '../system/file-errors.js';
 import { type ByteString, forNode } from './byte-strings.js';
-import { AT_FDCWD, linuxCalls } from './linux-calls.js';
+import { AT_FDCWD } from '../system/statx.js';
+import { linuxCalls } from './linux-calls.js';
 
 export interface Entry {
   name: ByteString;

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
-import { ENV, randomNames, report, samplesOf, SCRATCH, summarise } from './harness.js';
+import { ENV, randomNames, report, ROOT, samplesOf, SCRATCH, summarise } from './harness.js';
 
 const FOLDER = `${SCRATCH}/extracting`;
 const TARGET = `${FOLDER}/target`;
@@ -19,8 +19,8 @@ function timeOf(command) {
   return performance.now() - start;
 }
 
-async function compare(title, name, source) {
-  run(['tar', '-caf', name, source]);
+async function compare(title, name, source, from = FOLDER) {
+  run(['tar', '-caf', name, '-C', from, source]);
   const contenders = {
     bb: () => timeOf(['bb', 'fs', 'extract', `../${name}`]),
     tar: () => timeOf(['tar', '-xf', `../${name}`]),
@@ -38,6 +38,7 @@ export async function extract() {
     });
     await compare('Extract a .tar.gz of 10,000 small files', 'small.tar.gz', 'small');
     await compare('Extract a .tar of 10,000 small files', 'small.tar', 'small');
+    await compare("Extract a .tar.gz of bb's node_modules", 'real.tar.gz', 'node_modules', ROOT);
     const block = randomBytes(16 << 20);
     for (let count = 0; count < 32; count++) fs.appendFileSync(`${FOLDER}/large`, block);
     await compare('Extract a .tar of one 512 MiB file', 'large.tar', 'large');

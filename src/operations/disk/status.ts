@@ -6,6 +6,11 @@ import { codeOf, explain } from '../../system/file-errors.js';
 
 const IMPOSSIBLE_NAME = new Set(['ENOTDIR', 'EILSEQ', 'EINVAL']);
 
+/** The part of Node's status that is needed of many files at once. */
+export interface Status
+  extends Pick<BigIntStats, 'dev' | 'ino' | 'atimeNs' | 'mtimeNs' | 'isDirectory' | 'isFile'>,
+    Record<'mode' | 'uid' | 'gid' | 'nlink' | 'size' | 'blocks', number | bigint> {}
+
 /** Makes a system call about `path`, and words its failure. */
 export function on<T>(path: string, call: (native: string | Buffer) => T): T {
   try {
@@ -33,11 +38,11 @@ export function isTaken(path: string): boolean {
   return statusIfAny(path) !== undefined;
 }
 
-export function isSameFile(one: BigIntStats | undefined, other: BigIntStats | undefined): boolean {
+export function isSameFile(one: Status | undefined, other: Status | undefined): boolean {
   return one !== undefined && one.ino === other?.ino && one.dev === other.dev;
 }
 
-export function identityOf({ dev, ino }: BigIntStats): string {
+export function identityOf({ dev, ino }: Status): string {
   return `${dev}:${ino}`;
 }
 

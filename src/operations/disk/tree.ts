@@ -1,7 +1,7 @@
-import { type BigIntStats, constants, lstatSync } from 'node:fs';
-import { nativePath } from '../../base/bytes.js';
+import { constants } from 'node:fs';
 import { isGone, LeftOut, reading } from './left-out.js';
-import { namesIn, statusOf } from './status.js';
+import { quickStatusOf } from './quick-status.js';
+import { namesIn, type Status, statusOf } from './status.js';
 import { Pace } from './pace.js';
 import type { Progress } from './progress.js';
 
@@ -38,7 +38,7 @@ const KINDS: Record<number, Member['kind']> = {
 };
 const BLOCK = 512;
 
-function memberOf(below: string, status: BigIntStats): Member {
+function memberOf(below: string, status: Status): Member {
   const mode = Number(status.mode);
   const kind = KINDS[mode & constants.S_IFMT] ?? 'special';
   const size = kind === 'file' ? Number(status.size) : 0;
@@ -50,7 +50,7 @@ function memberOf(below: string, status: BigIntStats): Member {
     gid: Number(status.gid),
     size,
     isSparse: Number(status.blocks) * BLOCK < size,
-    hasOtherNames: kind === 'file' && status.nlink > 1n,
+    hasOtherNames: kind === 'file' && status.nlink > 1,
     dev: status.dev,
     ino: status.ino,
     atimeNs: status.atimeNs,
@@ -63,7 +63,7 @@ export function belowCopy({ below, renamed }: Member): string {
 }
 
 /** The member as a later `status` finds it. Our own reading has moved its time of access. */
-export function refreshed({ below, renamed, atimeNs }: Member, status: BigIntStats): Member {
+export function refreshed({ below, renamed, atimeNs }: Member, status: Status): Member {
   return { ...memberOf(below, status), renamed, atimeNs };
 }
 
@@ -72,13 +72,13 @@ export function treeOf(root: string, members: Member[]): Tree {
 }
 
 /** For what is no folder. */
-export function treeOfOne(root: string, status: BigIntStats): Tree {
+export function treeOfOne(root: string, status: Status): Tree {
   return treeOf(root, [memberOf('', status)]);
 }
 
 export interface Reading {
   /** The root's, if it is known. */
-  status?: BigIntStats;
+  status?: Status;
   /** Hears of what has vanished inside the tree, or cannot be read. It may throw. */
   leaveOut?: (failure: LeftOut) => void;
 }
@@ -112,7 +112,7 @@ export async function readTree(
     if (!names) unlisted.add(member);
     for (const name of names ?? []) {
       const below = `${member.below}/${name}`;
-      const found = read(root + below, statusOf);
+      const found = read(root + below, quickStatusOf);
       if (found) members.push(memberOf(below, found));
       const pause = progress ? progress.checkpoint() : pace.isDue && pace.breathe();
       if (pause) await pause;
@@ -130,7 +130,7 @@ export function versionOf({ dev, ino, size, mtimeNs, mode, uid, gid }: Member): 
 }
 
 /** Compares what `versionOf` holds, without the cost of making the text. */
-export function isUnchanged(member: Member, status: BigIntStats): boolean {
+export function isUnchanged(member: Member, status: Status): boolean {
   return (
     status.mtimeNs === member.mtimeNs &&
     status.ino === member.ino &&
@@ -142,19 +142,9 @@ export function isUnchanged(member: Member, status: BigIntStats): boolean {
   );
 }
 
-/** `isUnchanged` to the microsecond, for the many: a status without big integers is much cheaper. */
 export function isStill(member: Member, path: string): boolean {
   try {
-    const status = lstatSync(nativePath(path));
-    return (
-      Math.abs(status.mtimeMs - Number(member.mtimeNs) / 1e6) < 0.001 &&
-      status.ino === Number(member.ino) &&
-      status.dev === Number(member.dev) &&
-      status.size === member.size &&
-      (status.mode & 0o7777) === member.mode &&
-      status.uid === member.uid &&
-      status.gid === member.gid
-    );
+    return isUnchanged(member, quickStatusOf(path));
   } catch {
     return false;
   }

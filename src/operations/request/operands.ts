@@ -1,12 +1,12 @@
-import type { BigIntStats } from 'node:fs';
 import { UserError } from '../../base/errors.js';
 import { joinPath } from '../../base/paths.js';
 import { Pace } from '../disk/pace.js';
-import { foldersAbove, realFolder, statusOf } from '../disk/status.js';
+import { quickStatusOf } from '../disk/quick-status.js';
+import { foldersAbove, realFolder, type Status } from '../disk/status.js';
 
 export interface Source {
   path: string;
-  status: BigIntStats;
+  status: Status;
 }
 
 /**
@@ -33,7 +33,7 @@ export async function sourcesOf(operands: readonly string[], base: string): Prom
   const pace = new Pace();
   const realFolders = new Map<string, string>();
   const paths = new Set(await pace.map(operands, (operand) => locate(operand, base, realFolders)));
-  return pace.map(paths, (path) => ({ path, status: statusOf(path) }));
+  return pace.map(paths, (path) => ({ path, status: quickStatusOf(path) }));
 }
 
 /** Leaves out what is inside another source, since it goes along with that. */

@@ -1,10 +1,9 @@
-import type { BigIntStats } from 'node:fs';
 import { UserError } from '../../base/errors.js';
 import { parentOf } from '../../base/paths.js';
 import { isFolder } from '../../files/disk.js';
 import { CopiesAhead } from '../copy/operands-ahead.js';
 import { type LeftOut, reading } from '../disk/left-out.js';
-import { statusOf } from '../disk/status.js';
+import { type Status, statusOf } from '../disk/status.js';
 import { readTree, type Tree, treeOfOne } from '../disk/tree.js';
 import type { Operation } from '../journal/operation.js';
 import { record } from '../journal/recording.js';
@@ -15,7 +14,7 @@ import { displacedIn, leavingIn, type Placement, type Plan } from './plan.js';
 import { ConflictPolicy } from './policy.js';
 
 /** Statuses that have just been read, by path. */
-type Known = ReadonlyMap<string, BigIntStats>;
+type Known = ReadonlyMap<string, Status>;
 
 interface Job {
   placement: Placement;

@@ -24,7 +24,7 @@ const OFFERS: Record<Choice, string> = {
 
 function describe({ status }: Source): string {
   const size = status.isDirectory() ? 'folder' : formatSize(Number(status.size));
-  return `${size}, ${formatDate(Number(status.mtimeMs))}`;
+  return `${size}, ${formatDate(Number(status.mtimeNs) / 1e6)}`;
 }
 
 function oneOf(words: readonly string[]): string {
