@@ -34,9 +34,7 @@ function kindOf(type: number): Kind {
 class LinuxCalls {
   private readonly records = Buffer.allocUnsafeSlow(1 << 16);
 
-  constructor(
-    private readonly getdents: (fd: number, records: Buffer, size: number) => number,
-  ) {}
+  constructor(private readonly getdents: (fd: number, records: Buffer, size: number) => number) {}
 
   inFolder<T>(path: ByteString, use: (fd: number) => T): T {
     const fd = openFolder(path);
@@ -75,7 +73,9 @@ class LinuxCalls {
       links: status[STATX.links]!,
       blocks: status[STATX.blocks]! + status[STATX.blocks + 1]! * WORD,
       device: status[STATX.major]! * 2 ** 20 + status[STATX.minor]!,
-      inode: Number.isSafeInteger(inode) ? inode : new BigUint64Array(status.buffer)[STATX.inode / 2]!,
+      inode: Number.isSafeInteger(inode)
+        ? inode
+        : new BigUint64Array(status.buffer)[STATX.inode / 2]!,
     };
   }
 }

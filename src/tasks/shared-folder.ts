@@ -1,4 +1,11 @@
-import fs from 'node:fs';
+import {
+  mkdirSync,
+  readFileSync,
+  readdirSync,
+  renameSync,
+  unlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { nativePath } from '../base/bytes.js';
 import { explain } from '../system/file-errors.js';
 import { type Environment, stateHomeOf } from '../system/launch.js';
@@ -16,13 +23,13 @@ export class SharedFolder {
   }
 
   make(): void {
-    fs.mkdirSync(nativePath(this.path), { recursive: true, mode: 0o700 });
+    mkdirSync(nativePath(this.path), { recursive: true, mode: 0o700 });
   }
 
   /** Undefined if there is no such folder. */
   names(): string[] | undefined {
     try {
-      return fs.readdirSync(nativePath(this.path));
+      return readdirSync(nativePath(this.path));
     } catch {
       return undefined;
     }
@@ -30,7 +37,7 @@ export class SharedFolder {
 
   read(name: string): string | undefined {
     try {
-      return fs.readFileSync(nativePath(this.pathOf(name)), 'utf8');
+      return readFileSync(nativePath(this.pathOf(name)), 'utf8');
     } catch {
       return undefined;
     }
@@ -40,8 +47,8 @@ export class SharedFolder {
   write(name: string, text: string): void {
     const draft = `${name}.${process.pid}`;
     try {
-      fs.writeFileSync(nativePath(this.pathOf(draft)), text, { mode: 0o600 });
-      fs.renameSync(nativePath(this.pathOf(draft)), nativePath(this.pathOf(name)));
+      writeFileSync(nativePath(this.pathOf(draft)), text, { mode: 0o600 });
+      renameSync(nativePath(this.pathOf(draft)), nativePath(this.pathOf(name)));
     } catch (error) {
       this.remove(draft);
       throw explain(error, this.pathOf(name));
@@ -50,7 +57,7 @@ export class SharedFolder {
 
   remove(name: string): void {
     try {
-      fs.unlinkSync(nativePath(this.pathOf(name)));
+      unlinkSync(nativePath(this.pathOf(name)));
     } catch {
       // Another bb was first, or it was never made.
     }

@@ -79,7 +79,7 @@ t.test('a file that changes during its own copy', async (t) => {
 });
 
 for (const [victim, call, pattern] of [
-  ['d/small', 'lstatSync', 'd/small$'],
+  ['d/small', 'after readdirSync', 'tree/d$'],
   ['d/small', 'mkdirSync', 'partial$'],
   ['d/large', 'mkdirSync', 'partial$'],
   ['d/link', 'mkdirSync', 'partial$'],

@@ -2,7 +2,8 @@
 //   killAt, countTo  SIGKILL at that point before or after a change to the disk; save their number
 //   holdUntil        copy half of a large file, and the rest once this file exists
 //   platform         pretend to be another system
-//   interject        [call, pattern, script]: run the script before the first such call on a path
+//   interject        [call, pattern, script]: run the script before the first such call on a path,
+//                    or with `after ` in front of the call, after it
 /* eslint-disable @typescript-eslint/no-require-imports */
 const fs = require('node:fs');
 
@@ -36,15 +37,17 @@ if (platform) {
 }
 
 if (interject) {
-  const [name, pattern, script] = interject;
+  const [when, pattern, script] = interject;
+  const name = when.replace('after ', '');
+  const isAfter = name !== when;
   const call = fs[name];
   let isDone = false;
   fs[name] = (...args) => {
-    if (!isDone && new RegExp(pattern).test(String(args[0]))) {
-      isDone = true;
-      require('node:child_process').execSync(script);
-    }
-    return call(...args);
+    if (isDone || !new RegExp(pattern).test(String(args[0]))) return call(...args);
+    isDone = true;
+    const result = isAfter ? call(...args) : undefined;
+    require('node:child_process').execSync(script);
+    return isAfter ? result : call(...args);
   };
 }
 

@@ -1,6 +1,6 @@
 #!/bin/sh
 # Makes sure that what the tests run is installed. As root on Debian it installs what is missing;
-# anywhere else it names the packages.
+# anywhere else it names the packages. Then it builds bb, unless it is given --no-build.
 set -eu
 cd "$(dirname "$0")/../.."
 
@@ -56,4 +56,5 @@ if [ -n "$missing" ]; then
     DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $missing
 fi
 
+[ "${1-}" != --no-build ] || exit 0
 if [ -d node_modules ]; then npm run --silent build; else npm ci; fi

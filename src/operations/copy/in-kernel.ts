@@ -55,9 +55,11 @@ export async function copyInKernel(
 ): Promise<boolean> {
   const { from, member } = original;
   let failure: unknown;
-  const copying = call<void>(to, (done) => startCopy(from, to, done, COPYFILE_FICLONE)).catch((error: unknown) => {
-    failure = error;
-  });
+  const copying = call<void>(to, (done) => startCopy(from, to, done, COPYFILE_FICLONE)).catch(
+    (error: unknown) => {
+      failure = error;
+    },
+  );
   // Needed next, and free to load meanwhile.
   libc();
   let counted = 0;

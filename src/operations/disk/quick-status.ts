@@ -17,7 +17,8 @@ function device(): bigint {
   const [major, minor] = [statxWords[STATX.major]!, statxWords[STATX.minor]!];
   if (major !== lastDevice.major || minor !== lastDevice.minor) {
     const [high, low] = [BigInt(major), BigInt(minor)];
-    const dev = ((high >> 12n) << 44n) | ((low >> 8n) << 20n) | ((high & 0xfffn) << 8n) | (low & 0xffn);
+    const dev =
+      ((high >> 12n) << 44n) | ((low >> 8n) << 20n) | ((high & 0xfffn) << 8n) | (low & 0xffn);
     lastDevice = { major, minor, dev };
   }
   return lastDevice.dev;

@@ -8,7 +8,8 @@ const IMPOSSIBLE_NAME = new Set(['ENOTDIR', 'EILSEQ', 'EINVAL']);
 
 /** The part of Node's status that is needed of many files at once. */
 export interface Status
-  extends Pick<BigIntStats, 'dev' | 'ino' | 'atimeNs' | 'mtimeNs' | 'isDirectory' | 'isFile'>,
+  extends
+    Pick<BigIntStats, 'dev' | 'ino' | 'atimeNs' | 'mtimeNs' | 'isDirectory' | 'isFile'>,
     Record<'mode' | 'uid' | 'gid' | 'nlink' | 'size' | 'blocks', number | bigint> {}
 
 /** Makes a system call about `path`, and words its failure. */
