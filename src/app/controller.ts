@@ -4,15 +4,13 @@ import type { Browser } from '../engine/browser.js';
 import type { Host } from '../engine/command-table.js';
 import { definitionOf, runCommand, withoutSpareRefreshes } from '../engine/commands.js';
 import { FileError, messageOf, UserError } from '../base/errors.js';
-import { isFolderKind } from '../engine/entries.js';
 import { refresh } from '../engine/navigation.js';
-import type { Row } from '../engine/rows.js';
 import { measureFolders } from '../finding/background.js';
 import { recordVisit } from '../finding/recent-folders.js';
-import { browserVariables, type Click } from '../scripts/environment.js';
+import type { Click } from '../scripts/environment.js';
 import { ScriptRunner } from '../scripts/runner.js';
-import { type Shortcut, shortcutFor, type Variables } from '../scripts/shortcut.js';
 import type { Environment } from '../system/launch.js';
+import { Shortcuts } from './shortcuts.js';
 
 /** What differs between a browser on a screen and a headless one. */
 export interface Front extends Omit<Host, 'fire'> {
@@ -33,6 +31,7 @@ const LONGEST_CATCH_UP_MS = 1000;
 /** Feeds a browser its commands: from bindings, scripts and the command line. */
 export class Controller {
   readonly scripts: ScriptRunner;
+  readonly shortcuts: Shortcuts;
   /** Commands from background jobs that have made way for keys. */
   private backlog: string[] = [];
   /** Commands that were looked at early, and wait for their script to end. */
@@ -40,8 +39,6 @@ export class Controller {
   private runningEarly: Promise<void> | undefined;
   private opened: Channel | null | undefined;
   private readonly host: Host;
-  private bbcmdIsOverridden: boolean | undefined;
-  private readonly fixedShortcuts = new WeakMap<Binding, Shortcut | undefined>();
   private nestedKeys = 0;
   private click: Click | undefined;
 
@@ -51,6 +48,7 @@ export class Controller {
     private readonly front: Front,
   ) {
     this.scripts = new ScriptRunner(browser, env);
+    this.shortcuts = new Shortcuts(browser, this.scripts);
     browser.folderSizes.measurer = (paths, ...rest) => measureFolders(paths, env, ...rest);
     this.host = {
       showHelp: () => front.showHelp(),
@@ -163,30 +161,6 @@ export class Controller {
     }
   }
 
-  /** What the binding would do, if that takes no shell and is the same whatever the state. */
-  fixedShortcutOf(binding: Binding): Shortcut | undefined {
-    if (!this.fixedShortcuts.has(binding))
-      this.fixedShortcuts.set(binding, this.shortcutWith(binding, {}));
-    return this.fixedShortcuts.get(binding);
-  }
-
-  /** What the binding would do now, if that can be told without a shell. */
-  shortcutOf(binding: Binding, click?: Click): Shortcut | undefined {
-    const { browser } = this;
-    return (
-      this.fixedShortcutOf(binding) ??
-      this.shortcutWith(binding, browserVariables(browser, click), browser.tab.cursorRow)
-    );
-  }
-
-  private shortcutWith({ script }: Binding, variables: Variables, row?: Row): Shortcut | undefined {
-    if ((this.bbcmdIsOverridden ??= this.scripts.userFile('bbcmd') !== undefined)) return undefined;
-    return shortcutFor(script, variables, (path) => {
-      if (row?.path === path) return isFolderKind(row.kind);
-      return path === '' ? false : undefined;
-    });
-  }
-
   private async nested(run: () => Promise<void>): Promise<void> {
     if (this.nestedKeys >= MAX_NESTED_KEYS)
       throw new UserError('bindings fire each other without end');
@@ -201,7 +175,7 @@ export class Controller {
   fire(binding: Binding, click?: Click): Promise<void> {
     return this.nested(async () => {
       this.click = click;
-      const shortcut = this.shortcutOf(binding, click);
+      const shortcut = this.shortcuts.now(binding, click);
       // A script should not find a selection that a background job's commands have half made.
       if (!shortcut && this.backlog.length > 0) await this.catchUp(LONGEST_CATCH_UP_MS);
       if (!shortcut) await this.drainAfter(this.front.runScript(binding, click));

@@ -11,7 +11,7 @@ import type { Outcome } from '../system/child.js';
 import type { ScriptRunner } from '../scripts/runner.js';
 import { CANCELLED } from '../system/exit.js';
 import { giveTerminal } from '../system/process-groups.js';
-import { FullScreen } from '../terminal/surface.js';
+import { FullScreen } from '../terminal/full-screen.js';
 import { modesAsFound, type Terminal } from '../terminal/terminal.js';
 import { Line } from '../ui/line.js';
 import type { InputLoop } from './input-loop.js';

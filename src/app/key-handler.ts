@@ -83,7 +83,7 @@ export class KeyHandler {
     const binding = bindings.get(input.key);
     // Before the bindings have loaded, any key might.
     if (!binding) return bindings.isEmpty;
-    const shortcut = controller.shortcutOf(binding);
+    const shortcut = controller.shortcuts.now(binding);
     return (
       !shortcut ||
       'signal' in shortcut ||
@@ -102,7 +102,7 @@ export class KeyHandler {
     // With no rows yet, a script's variables are not what they will be.
     const shortcut =
       binding &&
-      (tab.listed ? controller.shortcutOf(binding) : controller.fixedShortcutOf(binding));
+      (tab.listed ? controller.shortcuts.now(binding) : controller.shortcuts.always(binding));
     if (!shortcut || !('commands' in shortcut)) return undefined;
     // Only `stop` is meant for the work under way, however soon it is pressed.
     if (typedAhead && (othersWait || shortcut.commands.join() !== 'stop')) return undefined;

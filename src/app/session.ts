@@ -8,9 +8,8 @@ import { readingAhead } from '../files/disk.js';
 import type { Click } from '../scripts/environment.js';
 import { hasJobControl, NO_JOB_CONTROL } from '../scripts/jobs.js';
 import type { Outcome } from '../system/child.js';
-import { CANCELLED, FATAL_SIGNALS, onSignals, statusForSignal } from '../system/exit.js';
+import { CANCELLED } from '../system/exit.js';
 import { type Environment, homeOf } from '../system/launch.js';
-import { canSuspend } from '../system/process-groups.js';
 import { Terminal, type TerminalOptions } from '../terminal/terminal.js';
 import { requireTerminal } from '../terminal/tty.js';
 import { HelpView } from '../ui/help-view.js';
@@ -24,6 +23,7 @@ import { LiveListing } from './live-listing.js';
 import { Reception } from './reception.js';
 import { Screen, type ScreenHost } from './screen.js';
 import { ScriptService } from './script-service.js';
+import { SessionSignals } from './session-signals.js';
 import type { StartPoint } from './start-point.js';
 import { StartUp } from './start-up.js';
 
@@ -49,18 +49,18 @@ export class Session implements Front {
   readonly ended: Promise<Ending>;
   readonly controller: Controller;
   readonly terminal: Terminal;
+  readonly isWidget: boolean;
   private readonly browser: Browser;
-  private readonly screen: Screen;
+  private readonly signals: SessionSignals;
+  readonly screen: Screen;
   private readonly live: LiveListing;
   private readonly loop: InputLoop;
-  private readonly foreground: Foreground;
-  private readonly reception: Reception;
+  readonly foreground: Foreground;
+  readonly reception: Reception;
   /** What goes as soon as the end begins, and what stays until the terminal is put back. */
-  private readonly running = new Scope();
+  readonly running = new Scope();
   private readonly lasting = new Scope();
   private resolveEnded!: (ending: Ending) => void;
-  /** A signal that must wait for the running script to end. */
-  private deferredSignal: 'SIGINT' | 'SIGTSTP' | undefined;
 
   constructor(private readonly options: SessionOptions) {
     const { start, env } = options;
@@ -70,7 +70,9 @@ export class Session implements Front {
     this.browser = new Browser({ ...start, files, home: homeOf(env), rows: 1 });
     this.browser.bindings.layout = layoutOf(env);
     this.controller = new Controller(this.browser, env, this);
-    this.listenForSignals();
+    this.isWidget = options.inline?.belowPrompt === true;
+    this.signals = new SessionSignals(this, this.lasting);
+    this.endOnCrash();
     this.lasting.defer(files.abandon);
     const startUp = new StartUp(this.controller);
     const settings = options.commands.length === 0 ? startUp.foreseenSettings() : undefined;
@@ -128,7 +130,7 @@ export class Session implements Front {
       loop: this.loop,
       scripts,
       running: this.running,
-      isWidget: options.inline?.belowPrompt === true,
+      isWidget: this.isWidget,
       windUp: async () => {
         await this.controller.channel?.windUpAbandoned();
         await this.controller.runImmediate();
@@ -138,24 +140,11 @@ export class Session implements Front {
     this.loop.start(() => this.open(startUp, settings));
   }
 
-  private listenForSignals(): void {
+  private endOnCrash(): void {
     const crash = (error: unknown): void => void this.end(1, messageOf(error));
     process.on('uncaughtException', crash);
-    this.lasting.defer(
-      () => process.off('uncaughtException', crash),
-      onSignals(FATAL_SIGNALS, (signal) => this.receive(signal)),
-      onSignals(['SIGWINCH'], () =>
-        this.foreground.keyboard.inForeground(() => this.screen.resize()),
-      ),
-      onSignals(['SIGCONT'], () =>
-        this.foreground.keyboard.inForeground(() => this.redrawAfterStop()),
-      ),
-      () => process.off('SIGTSTP', this.onStopSignal),
-    );
-    process.on('SIGTSTP', this.onStopSignal);
+    this.lasting.defer(() => process.off('uncaughtException', crash));
   }
-
-  private readonly onStopSignal = (): void => this.receive('SIGTSTP');
 
   /** With the `settings` known, the first frame does not wait for the bindings; keys do. */
   private async open(startUp: StartUp, settings: readonly string[] | undefined): Promise<void> {
@@ -237,41 +226,11 @@ export class Session implements Front {
   private async attend(start: () => Promise<Outcome>): Promise<void> {
     const ending = start();
     this.reception.runWaitingTasks();
-    const outcome = await ending;
-    const signal = this.deferredSignal;
-    this.deferredSignal = undefined;
-    // Without job control, a Ctrl-c meant for the script reaches bb too.
-    if (signal && outcome !== CANCELLED) this.receive(signal);
+    this.signals.afterScript(await ending);
   }
 
   receive(signal: NodeJS.Signals): void {
-    const mustWait = signal === 'SIGTSTP' || (signal === 'SIGINT' && !hasJobControl());
-    if (mustWait && this.foreground.isAttending) this.deferredSignal = signal;
-    else if (signal === 'SIGTSTP') this.suspend();
-    else void this.end(statusForSignal(signal));
-  }
-
-  private suspend(): void {
-    if (this.running.isDisposed) return;
-    if (this.options.inline?.belowPrompt || !canSuspend()) {
-      this.report(hasJobControl() ? 'cannot suspend: the shell is waiting for bb' : NO_JOB_CONTROL);
-    } else {
-      this.terminal.release();
-      process.off('SIGTSTP', this.onStopSignal);
-      // The whole group, as the terminal would: the shell waits for every process of a job.
-      process.kill(0, 'SIGTSTP');
-      process.on('SIGTSTP', this.onStopSignal);
-      this.screen.take();
-      this.reception.catchUpSoon();
-    }
-    this.screen.update();
-  }
-
-  /** After SIGSTOP, which bb cannot see coming, the shell has reset the modes and written on the screen. */
-  private redrawAfterStop(): void {
-    if (!this.terminal.isHeld) return;
-    this.screen.take();
-    this.screen.update();
+    this.signals.receive(signal);
   }
 
   async end(status: number, problem?: string): Promise<void> {

@@ -3,7 +3,7 @@ import { preambleOf } from '../prompts/preamble.js';
 import { refuseDumb } from '../terminal/abilities.js';
 import type { Input } from '../terminal/key-decoder.js';
 import { PASTE_OFF, PASTE_ON } from '../terminal/sequences.js';
-import { Inline } from '../terminal/surface.js';
+import { Inline } from '../terminal/inline.js';
 import type { Size, Tty } from '../terminal/tty.js';
 import { type Answer, DECLINED, deliver, type Leftover, type Prompt } from '../ui/prompt.js';
 import type { InputStream, OutputStream, PromptOptions } from './options.js';

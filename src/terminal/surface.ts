@@ -1,14 +1,6 @@
-import {
-  cursorHide,
-  cursorMove,
-  cursorShow,
-  cursorTo,
-  enterAlternativeScreen,
-  eraseDown,
-  exitAlternativeScreen,
-} from 'ansi-escapes';
+import { cursorHide, cursorMove, cursorShow, cursorTo, exitAlternativeScreen } from 'ansi-escapes';
 import type { Environment } from '../system/launch.js';
-import { hasAlternateScreen, mayLackAlternateScreen, sharesSavedCursor } from './abilities.js';
+import { hasAlternateScreen, sharesSavedCursor } from './abilities.js';
 import type { Position } from './key-decoder.js';
 import { coversRow, isSamePlacement, type PlacedPicture } from './picture.js';
 import {
@@ -16,7 +8,6 @@ import {
   END_FRAME,
   ERASE_FROM_ROW,
   eraseCells,
-  INDEX,
   RESTORE_CURSOR,
   SAVE_CURSOR,
   WRAP_ON,
@@ -40,7 +31,7 @@ export interface SurfaceOptions {
 
 type AnchorListener = (anchor: Position | undefined) => void;
 
-const BLANK: Frame = { lines: [], caret: { row: 0, column: 0 } };
+export const BLANK: Frame = { lines: [], caret: { row: 0, column: 0 } };
 
 /** A row's worth of spaces wraps only if the cursor was past the first column. */
 export function toFreshRow({ columns }: Size): string {
@@ -194,116 +185,5 @@ export abstract class Surface {
     if (!(this.hasSecondScreen ??= hasAlternateScreen(this.options.env))) return this.draw(BLANK);
     const last = this.size.rows - 1;
     this.draw({ lines: lines.slice(0, last), caret: { row: last, column: 0 } });
-  }
-}
-
-export class FullScreen extends Surface {
-  override top = 0;
-
-  open(): void {
-    this.dropAnchor();
-    this.send(enterAlternativeScreen);
-    // With one screen, this saves what is on it to the scrollback.
-    if (mayLackAlternateScreen(this.options.env)) this.send(INDEX.repeat(this.tty.size.rows - 1));
-    this.reset();
-  }
-
-  reset(): void {
-    this.size = this.tty.size;
-    this.send(cursorTo(0, 0));
-    this.startAfresh();
-  }
-
-  close(): void {
-    // Some terminals have no alternate screen; there the erasing is what cleans up.
-    this.send(this.moveTo(0));
-    this.startAfresh();
-    this.leaveAlternateScreen();
-    this.send(cursorShow);
-    this.flush();
-  }
-
-  lend(frame: Frame): void {
-    this.drawForScript(frame);
-  }
-
-  reclaim(): void {
-    // An editor will have left the alternate screen, and what was printed after it must go too.
-    this.leaveAlternateScreen();
-    this.send(eraseDown + enterAlternativeScreen);
-    this.reset();
-  }
-}
-
-export interface InlinePlacement {
-  /** The number of rows wanted in a window of this many. */
-  rowsFor(windowRows: number): number;
-  /** A widget has put the cursor on the row below its prompt, which must stay in view. */
-  belowPrompt: boolean;
-}
-
-export class Inline extends Surface {
-  constructor(
-    tty: Tty,
-    options: SurfaceOptions,
-    private readonly placement: InlinePlacement,
-  ) {
-    super(tty, options);
-  }
-
-  open(): void {
-    if (!this.placement.belowPrompt) this.send(toFreshRow(this.tty.size));
-    this.cursorRow = 0;
-    this.reset();
-  }
-
-  reset(): void {
-    this.makeRoom();
-    this.dropAnchor();
-  }
-
-  private makeRoom(): void {
-    const { rows, columns } = this.tty.size;
-    const wanted = Math.min(
-      this.placement.rowsFor(rows),
-      rows - Number(this.placement.belowPrompt),
-    );
-    this.size = { columns, rows: Math.max(1, wanted) };
-    this.top = undefined;
-    this.send(WRAP_ON + this.moveTo(0));
-    this.startAfresh();
-    const below = this.size.rows - 1;
-    // Making the rows by wrapping joins them into one long line. On a resize, xterm.js loses the
-    // cursor's place if it rewraps lines below it, but leaves the cursor's own line alone.
-    this.send(`${cursorTo(columns - 1)}  `.repeat(below));
-    this.send(`\r${cursorMove(0, -below)}`);
-    // For the recovery of a killed widget. A prompt must not overwrite what its browser saved.
-    if (this.placement.belowPrompt) this.send(SAVE_CURSOR);
-    if (this.anchor) this.anchor.row = Math.min(this.anchor.row, rows - this.size.rows);
-  }
-
-  close(): void {
-    this.send(this.moveTo(0));
-    this.startAfresh();
-    this.send(cursorShow);
-    this.flush();
-  }
-
-  /** A script gets the alternate screen, where no amount of output can scroll the prompt away. */
-  lend(frame: Frame): void {
-    this.send(this.moveTo(0));
-    this.startAfresh();
-    this.send(SAVE_CURSOR + enterAlternativeScreen);
-    // With no anchor, the way back is to wherever an editor finds the cursor.
-    if (!this.anchor && sharesSavedCursor(this.options.env)) this.draw(BLANK);
-    else this.drawForScript(frame);
-  }
-
-  reclaim(): void {
-    // Where there is an alternate screen, leaving it has the last word on the cursor.
-    this.send(RESTORE_CURSOR);
-    this.leaveAlternateScreen();
-    this.cursorRow = 0;
-    this.makeRoom();
   }
 }

@@ -2,15 +2,9 @@ import { cursorShow } from 'ansi-escapes';
 import { despiteBackground } from '../system/process-groups.js';
 import { refuseDumb } from './abilities.js';
 import { MOUSE_OFF, MOUSE_ON, PASTE_OFF, PASTE_ON, RESET_STYLE, WRAP_ON } from './sequences.js';
-import {
-  type Frame,
-  FullScreen,
-  Inline,
-  type InlinePlacement,
-  type Surface,
-  type SurfaceOptions,
-  toFreshRow,
-} from './surface.js';
+import { FullScreen } from './full-screen.js';
+import { Inline, type InlinePlacement } from './inline.js';
+import { type Frame, type Surface, type SurfaceOptions, toFreshRow } from './surface.js';
 import { Tty } from './tty.js';
 
 export interface TerminalOptions extends Partial<SurfaceOptions> {

@@ -17,9 +17,9 @@ t.test('the bindings', async (t) => {
   const box = new Sandbox(t, { a: 'TODO', b: '' });
   box.configure('bindings.bb', ['chmod', 'Pack into', 'bbterm', 'grep'].map(recipe).join(''));
   const bb = await browse(box);
-  bb.type('x');
+  bb.type('X');
   await bb.sees(/rwxr-xr-x +a/);
-  bb.type('T');
+  bb.type('O');
   await bb.sees('1 selected');
   bb.type('Z\r');
   await bb.cursorOn('files.tar');

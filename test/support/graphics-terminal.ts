@@ -3,7 +3,7 @@ import { Run } from './pty.js';
 
 export const CELL = { width: 10, height: 20 };
 /** Stands in the emulator's cells for a picture, so that erasing and moving act on it. */
-export const COVER = '▒';
+const COVER = '▒';
 
 const named = (name) => `\x1bP>|${name}\x1b\\`;
 const SIZED = { '\x1b[16t': `\x1b[6;${CELL.height};${CELL.width}t` };
