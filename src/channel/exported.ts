@@ -3,6 +3,9 @@ import type { Environment } from '../system/launch.js';
 
 /** The ways in which dash, busybox and each version of bash quote a value. */
 const PIECE = /'([^']*)'|"((?:[^"\\]|\\[^])*)"|\$'((?:[^'\\]|\\[^])*)'|\\([^])|([^\n'"\\$]+|\$)/y;
+/** bash 3.2 also lets out the byte 1 that it keeps in front of a 1 or a 127. */
+// eslint-disable-next-line no-control-regex
+const QUOTED_IN_DOUBLE = /\\([$`"\\])|\x01([\x01\x7f])/g;
 const START = /(?:export|declare -\w+) ([^=\n]+)(=?)/y;
 const NAMED_ESCAPES: Record<string, string> = {
   a: '\x07',
@@ -18,7 +21,7 @@ const NAMED_ESCAPES: Record<string, string> = {
 
 function unquoted([, single, double, escapes, escaped, bare]: RegExpExecArray): string {
   return (
-    double?.replace(/\\([$`"\\])/g, '$1') ??
+    double?.replace(QUOTED_IN_DOUBLE, '$1$2') ??
     escapes?.replace(/\\(?:([0-7]{1,3})|([^]))/g, (_, octal?: string, letter?: string) =>
       octal ? String.fromCharCode(parseInt(octal, 8) & 0xff) : (NAMED_ESCAPES[letter!] ?? letter!),
     ) ??

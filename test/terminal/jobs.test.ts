@@ -112,7 +112,7 @@ t.test('without koffi, bb runs and says that job control is off', async (t) => {
   const copy = copyPackage(box, { withKoffi: false });
   const bb = await browse(
     box,
-    `exec ${copy}/dist/bb.cjs -s ${bind('x', 'bbcmd select:b; sh -c "echo started; exec sleep 1000"')}`,
+    `exec ${copy}/dist/bb.cjs -s ${bind('x', 'bbcmd select:b; echo started >../word; cat ../word -')}`,
   );
   await bb.sees('job control is off');
   bb.type('x');

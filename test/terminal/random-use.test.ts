@@ -24,14 +24,14 @@ const INTERNAL_ERROR =
 
 const CONFINE = `set -e; root=$1; shift
 mount -t tmpfs -o size=32m,nr_inodes=20k scratch "$root/disk"
-mkdir "$root/disk/tmp"; cp -a "$root/home" "$root/disk/home"; chown -R 65534:65534 "$root/disk"
+mkdir "$root/disk/tmp" "$root/disk/home" "$root/disk/marks"; cp -a "$SEED" "$root/disk/home"; chown -R 65534:65534 "$root/disk"
 for point in $(cut -d ' ' -f 2 /proc/mounts); do
     [ "$point" = "$root/disk" ] || mount -o remount,bind,ro "$point" 2>/dev/null || :
 done
 exec setpriv --reuid 65534 --regid 65534 --clear-groups "$@"`;
 
 /** Starts bb again whenever it ends, full-screen and inline in turn, and resumes it when it stops. */
-const KEEPER = `for folder in /tmp /var/tmp /dev/shm "$SEED"; do [ ! -w "$folder" ] || exit 9; done
+const KEEPER = `for folder in /tmp /var/tmp /dev/shm "$SEED"; do ! mktemp -qp "$folder" || exit; done
 refill() { mkdir -p ~/tree && cp -an "$SEED/." ~/tree; } 2>/dev/null
 (trap '' INT QUIT TSTP; while refill; kill -0 $$; do sleep 1; done) 2>/dev/null &
 set -m; trap : INT QUIT TSTP; stty -ixon -echo; modes=$(stty -g)
@@ -78,6 +78,7 @@ function sandboxWithFiles(t) {
   });
   box.run('tar -czf many.tgz many; ln -s . loop; mkdir ../../disk; chmod 755 ../..');
   box.configure('bindings.bb', BINDINGS);
+  box.run('ln -s ../../../disk/marks ~/.config/bb/marks');
   return box;
 }
 
@@ -88,12 +89,25 @@ t.test('random keys, resizes and signals', { skip: !canConfine }, async (t) => {
   const env = {
     HOME: `${box.root}/disk/home`,
     TMPDIR: `${box.root}/disk/tmp`,
+    XDG_CONFIG_HOME: `${box.home}/.config`,
     SEED: box.tree,
     BB_PROGRAM: `${copyPackage(box, { withGlobby: true })}/dist/bb.cjs`,
     PATH: '/usr/local/bin:/usr/bin:/bin:' + box.env.PATH,
     EDITOR: 'true',
   };
-  const command = ['unshare', '--mount', 'sh', '-c', CONFINE, 'sh', box.root, 'dash', '-c', KEEPER];
+  const command = [
+    'unshare',
+    '--mount',
+    'sh',
+    '-c',
+    CONFINE,
+    'sh',
+    box.root,
+    'busybox',
+    'sh',
+    '-c',
+    KEEPER,
+  ];
   const bb = new Pty(box, command, { env });
   const endings = [];
   let pid;
@@ -116,7 +130,12 @@ t.test('random keys, resizes and signals', { skip: !canConfine }, async (t) => {
     const limit = Date.now() + 60_000;
     bb.resize(80, 24);
     for (let tries = 1; !bb.text.includes(`marker${round % 2}`); tries++) {
-      if (Date.now() > limit) throw new Error(`no answer in round ${round}:\n${bb.text}`);
+      if (Date.now() > limit) {
+        const processes = box.run(
+          'ps -u 65534 -o pid,pgid,tpgid,stat,wchan,args | cut -c 1-200',
+        ).stdout;
+        throw new Error(`no answer in round ${round}:\n${bb.text}\n${processes}`);
+      }
       bb.type(tries % 40 === 0 ? KEYS.ctrl('c') : KEYS.escape, MARKERS[round % 2]);
       await until(() => bb.text.includes(`marker${round % 2}`), undefined, 100).catch(() => {});
     }
