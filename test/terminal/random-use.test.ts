@@ -136,8 +136,11 @@ t.test('random keys, resizes and signals', { skip: !canConfine }, async (t) => {
         ).stdout;
         throw new Error(`no answer in round ${round}:\n${bb.text}\n${processes}`);
       }
-      bb.type(tries % 40 === 0 ? KEYS.ctrl('c') : KEYS.escape, MARKERS[round % 2]);
-      await until(() => bb.text.includes(`marker${round % 2}`), undefined, 100).catch(() => {});
+      bb.type(tries % 15 === 0 ? KEYS.ctrl('c') : KEYS.escape, MARKERS[round % 2]);
+      // A paste that has lost its end takes in keys until they pause.
+      await until(() => bb.text.includes(`marker${round % 2}`), undefined, tries * 100).catch(
+        () => {},
+      );
     }
   };
 
