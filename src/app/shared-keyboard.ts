@@ -130,6 +130,7 @@ export class SharedKeyboard {
       await spawn(['/bin/sh', '-c', COOKED_MODE], {
         stdio: [fd, fd, fd],
         folder: '/',
+        blocksStop: true,
       }).nextOutcome();
     checkScript();
     giveTerminal(fd, group);

@@ -18,7 +18,7 @@ import { shQuote } from '../base/quoting.js';
 import { scriptText } from './script-file.js';
 import { Workspace } from './workspace.js';
 
-export interface ScriptOptions extends Pick<Spawning, 'stdio' | 'terminal'> {
+export interface ScriptOptions extends Pick<Spawning, 'stdio' | 'terminal' | 'blocksStop'> {
   click?: Click | undefined;
   setup?: readonly string[];
   variables?: Environment;
@@ -66,14 +66,21 @@ export class ScriptRunner {
   ): Promise<string | undefined> {
     const log = `${this.workspace.folder}/${name}.log`;
     const logFd = openSync(log, 'w', 0o600);
-    // Settings must load and save even in a folder that cannot be entered.
-    const setup = [...first, `cd ${shQuote(folder)} 2>/dev/null`, ...(body ? loadFunctions() : [])];
+    const setup = [
+      // It is no job, so nobody could resume it.
+      "trap '' TSTP",
+      ...first,
+      // Settings must load and save even in a folder that cannot be entered.
+      `cd ${shQuote(folder)} 2>/dev/null`,
+      ...(body ? loadFunctions() : []),
+    ];
     const stdio = [this.nothing, this.nothing, logFd] as const;
     let outcome: Outcome;
     try {
       outcome = await this.spawn(body ?? `exec ${name}`, '/', {
         stdio,
         setup,
+        blocksStop: true,
       }).nextOutcome();
     } finally {
       closeSync(logFd);
@@ -100,13 +107,13 @@ export class ScriptRunner {
   private spawn(
     body: string,
     folder: string,
-    { stdio, terminal, click, setup = [], variables }: ScriptOptions,
+    { click, setup = [], variables, ...how }: ScriptOptions,
   ): Child {
     const { selection } = this.browser;
     const env = { ...this.env, ...browserVariables(this.browser, click), ...variables };
     const file = this.workspace.writeScript(scriptText({ folder, env, selection, setup, body }));
     // bb's own working folder may be gone, and sh would complain before the script could leave it.
-    const started = spawn(['/bin/sh', file], { env, stdio, terminal, folder: '/' });
+    const started = spawn(['/bin/sh', file], { ...how, env, folder: '/' });
     const script: Child = {
       ...started,
       nextOutcome: async () => {

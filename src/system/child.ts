@@ -26,6 +26,8 @@ export interface Spawning {
   folder?: string;
   /** Makes it a job: a group of its own, in the foreground of this terminal. That takes libc. */
   terminal?: number | undefined;
+  /** It starts with SIGTSTP blocked. Stopped before its `exec`, it would hold this process for good. */
+  blocksStop?: boolean | undefined;
   /** Gives it a session of its own, with no terminal. */
   isDetached?: boolean;
 }

@@ -31,8 +31,10 @@ export interface Libc {
   posix_spawnattr_init(attributes: Buffer): number;
   posix_spawnattr_setflags(attributes: Buffer, flags: number): number;
   posix_spawnattr_setsigdefault(attributes: Buffer, signals: Buffer): number;
+  posix_spawnattr_setsigmask(attributes: Buffer, signals: Buffer): number;
   posix_spawnattr_destroy(attributes: Buffer): number;
   sigfillset(signals: Buffer): number;
+  sigaddset(signals: Buffer, signal: number): number;
   signal(signal: number, action: number): number;
   waitpid(pid: number, status: Int32Array, options: number): number;
   getpgid(pid: number): number;
@@ -86,8 +88,10 @@ const PROTOTYPES: Record<keyof Libc, string> = {
   posix_spawnattr_init: 'int (void *)',
   posix_spawnattr_setflags: 'int (void *, short)',
   posix_spawnattr_setsigdefault: 'int (void *, void *)',
+  posix_spawnattr_setsigmask: 'int (void *, void *)',
   posix_spawnattr_destroy: 'int (void *)',
   sigfillset: 'int (void *)',
+  sigaddset: 'int (void *, int)',
   signal: 'intptr_t (int, intptr_t)',
   waitpid: 'int (int, void *, int)',
   getpgid: 'int (int)',

@@ -7,6 +7,7 @@ import { signalIfAlive } from './process-groups.js';
 
 const POSIX_SPAWN_SETPGROUP = 2;
 const POSIX_SPAWN_SETSIGDEF = 4;
+const POSIX_SPAWN_SETSIGMASK = 8;
 const WNOHANG = 1;
 const WUNTRACED = 2;
 const FOR_EVER_MS = 2 ** 31 - 1;
@@ -33,7 +34,7 @@ function addStandardStreams(c: Libc, actions: Buffer, stdio: readonly number[]):
 export function posixSpawn(
   c: Libc,
   argv: readonly string[],
-  { env, stdio, folder, terminal }: Spawning,
+  { env, stdio, folder, terminal, blocksStop }: Spawning,
 ): Child {
   const ownGroup = terminal !== undefined;
   const [actions, attributes, signals] = [opaqueStructure(), opaqueStructure(), opaqueStructure()];
@@ -49,10 +50,13 @@ export function posixSpawn(
   c.posix_spawnattr_init(attributes);
   c.sigfillset(signals);
   c.posix_spawnattr_setsigdefault(attributes, signals);
-  c.posix_spawnattr_setflags(
-    attributes,
-    POSIX_SPAWN_SETSIGDEF | (ownGroup ? POSIX_SPAWN_SETPGROUP : 0),
-  );
+  let flags = POSIX_SPAWN_SETSIGDEF | (ownGroup ? POSIX_SPAWN_SETPGROUP : 0);
+  if (blocksStop) {
+    c.sigaddset(signals.fill(0), constants.signals.SIGTSTP);
+    c.posix_spawnattr_setsigmask(attributes, signals);
+    flags |= POSIX_SPAWN_SETSIGMASK;
+  }
+  c.posix_spawnattr_setflags(attributes, flags);
   const assignments = passableVariables(env).map(([name, value]) => `${name}=${value}`);
   const spawned = new Int32Array(1);
   const errno = c.posix_spawn(

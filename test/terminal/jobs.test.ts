@@ -146,3 +146,17 @@ t.test(
     t.notMatch(bb.output, /unknown command|no such file/);
   },
 );
+
+t.test('Ctrl-z while bbshutdown runs does not leave bb waiting for it', async (t) => {
+  const box = new Sandbox(t, ['a']);
+  box.configure('bbshutdown', '#!/bin/sh\n: >~/begun\nuntil [ -e ~/go ]; do sleep 0.01; done');
+  const shell = await Shell.start(box, 'bash');
+  shell.type('bb; echo "ended $?"\r');
+  await shell.cursorOn('a');
+  shell.type('q');
+  await shell.until(() => box.exists('../begun'));
+  shell.type(ctrl('z'));
+  await shell.sees('^Z');
+  box.write('../go');
+  await t.resolves(shell.sees('ended 0'));
+});
