@@ -12,6 +12,7 @@ import type { ScriptRunner } from '../scripts/runner.js';
 import { CANCELLED } from '../system/exit.js';
 import { giveTerminal } from '../system/process-groups.js';
 import { FullScreen } from '../terminal/full-screen.js';
+import { withoutSuspendKey } from '../terminal/modes.js';
 import { modesAsFound, type Terminal } from '../terminal/terminal.js';
 import { Line } from '../ui/line.js';
 import type { InputLoop } from './input-loop.js';
@@ -64,7 +65,7 @@ export class Foreground {
     return this.attend(() => {
       terminal.surface.parkCursor();
       const options = { stdio: [fd, fd, fd], terminal: ownGroup ? fd : undefined, click, setup };
-      return { script: scripts.start(binding.script, options) };
+      return { script: withoutSuspendKey(fd, () => scripts.start(binding.script, options)) };
     });
   }
 

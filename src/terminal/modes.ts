@@ -1,11 +1,16 @@
 /** The tty's settings, as opaque `struct termios` buffers. All of it needs libc. */
 import { libc, opaqueStructure } from '../system/libc.js';
+import { despiteBackground } from '../system/process-groups.js';
 
 const TCSANOW = 0;
 const FLAGS =
   process.platform === 'darwin'
     ? { output: 8, control: 16, local: 24, canonical: 0x100, signals: 0x80, stops: 0x400000 }
     : { output: 4, control: 8, local: 12, canonical: 2, signals: 1, stops: 0x100 };
+
+/** Where Linux keeps the key that suspends. */
+const SUSPEND_AT = 27;
+const CTRL_Z = 26;
 
 export function readModes(fd: number): Buffer | undefined {
   const modes = opaqueStructure();
@@ -34,4 +39,24 @@ export function withSignalKeys(modes: Buffer): Buffer {
   const local = (modes.readUInt32LE(FLAGS.local) | FLAGS.signals) & ~FLAGS.stops;
   changed.writeUInt32LE(local >>> 0, FLAGS.local);
   return changed;
+}
+
+/**
+ * For starting a job. On Linux, one that is stopped before its `exec` holds its parent for good, and
+ * then no key can end either.
+ */
+export function withoutSuspendKey<T>(fd: number, start: () => T): T {
+  const swap = (from: number, to: number): boolean => {
+    const modes = process.platform === 'linux' ? readModes(fd) : undefined;
+    if (modes?.[SUSPEND_AT] !== from) return false;
+    modes[SUSPEND_AT] = to;
+    despiteBackground(() => writeModes(fd, modes));
+    return true;
+  };
+  const isOff = swap(CTRL_Z, 0);
+  try {
+    return start();
+  } finally {
+    if (isOff) swap(0, CTRL_Z);
+  }
 }

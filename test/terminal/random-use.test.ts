@@ -131,9 +131,7 @@ t.test('random keys, resizes and signals', { skip: !canConfine }, async (t) => {
     bb.resize(80, 24);
     for (let tries = 1; !bb.text.includes(`marker${round % 2}`); tries++) {
       if (Date.now() > limit) {
-        const processes = box.run(
-          'ps -u 65534 -o pid,pgid,tpgid,stat,wchan,args | cut -c 1-200',
-        ).stdout;
+        const processes = box.run('ps -u 65534 -o pid,pgid,tpgid,stat,wchan,comm').stdout;
         throw new Error(`no answer in round ${round}:\n${bb.text}\n${processes}`);
       }
       bb.type(tries % 15 === 0 ? KEYS.ctrl('c') : KEYS.escape, MARKERS[round % 2]);
@@ -168,8 +166,9 @@ t.test('random keys, resizes and signals', { skip: !canConfine }, async (t) => {
   await bb.until(() => endings.length > length);
 
   t.strictSame(errors, []);
+  // SIGPIPE is fatal until Node has started.
   const isAsAsked = ({ status, stty, ...modes }) =>
-    [0, 129, 130, 131, 138, 140, 143].includes(status) &&
+    [0, 129, 130, 131, 138, 140, 141, 143].includes(status) &&
     stty === 'kept' &&
     JSON.stringify(modes) === JSON.stringify(UNTOUCHED_MODES);
   t.strictSame(
