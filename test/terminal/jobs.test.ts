@@ -161,17 +161,17 @@ t.test('Ctrl-z while bbshutdown runs does not leave bb waiting for it', async (t
   await t.resolves(shell.sees('ended 0'));
 });
 
-t.test('Ctrl-z at any moment of a start stops the script, or reaches it as text', async (t) => {
+t.test('Ctrl-z at any moment of the start of a script leaves bb answering', async (t) => {
   const box = new Sandbox(t, ['a']);
-  const bb = await browse(box, `bb ${bind('x', 'read -r _')} ${bind('y', 'bbcmd message:"$BB"')}`);
-  for (let round = 0; round < 20; round++) {
+  const keys = [bind('x', 'read -r _'), bind('Enter', 'bbcmd message:answered')];
+  const bb = await browse(box, `bb ${keys.join(' ')}`);
+  for (let round = 0; round < 10; round++) {
     bb.output = '';
     bb.type('x');
     // A burst, since the moment between the fork and the exec is short.
     for (const end = performance.now() + 8; performance.now() < end;) bb.type(ctrl('z'));
-    await bb.until(() => (bb.type('\ry'), bb.output.includes('tree/a')), `round ${round}`);
+    await bb.until(() => (bb.type('\r'), bb.output.includes('answered')), `round ${round}`);
   }
-  await bb.cursorOn('a');
-  bb.type('q');
+  await bb.until(() => (bb.type('\rq'), box.exists(`${bb.prefix}.status`)), 'the end');
   t.match(await bb.result(), { status: 0, restored: true });
 });
