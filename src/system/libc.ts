@@ -50,7 +50,8 @@ export interface Libc {
   futimens(fd: number, times: BigInt64Array): number;
   fsync(fd: number): number;
   mkfifo(path: CString, mode: number): number;
-  poll: OffThread<[request: Int32Array, count: number, timeoutMs: number]>;
+  poll: OffThread<[request: Int32Array, count: number, timeoutMs: number]> &
+    ((request: Int32Array, count: number, timeoutMs: number) => number);
   // Linux only.
   posix_spawn_file_actions_addtcsetpgrp_np(actions: Buffer, fd: number): number;
   ioctl(fd: number, request: number, argument: Uint16Array): number;

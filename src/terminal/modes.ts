@@ -54,6 +54,8 @@ export function withoutSuspendKey<T>(fd: number, start: () => T): T {
     return true;
   };
   const isOff = swap(CTRL_Z, 0);
+  // This waits for the kernel to finish with any key that it had in hand.
+  if (isOff) libc()!.poll(Int32Array.of(fd, 0), 1, 0);
   try {
     return start();
   } finally {
