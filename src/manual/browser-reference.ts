@@ -21,7 +21,7 @@ const SCRIPTS = section(
   'SCRIPTS',
   paragraphs(
     "A bound script runs in `sh` under `set -e`, as a child of bb, in bb's folder and on the terminal. It acts on files with ordinary tools and on bb with `bbcmd(1)`. A script made only of `bbcmd`, quotes and the variables below in double quotes runs inside bb, with the same result and no shell.",
-    'Ctrl-c ends only the script, and Ctrl-z suspends it. If it fails, the status line says so, and any output stays up until the next key; if it was cancelled or a question was declined, bb says nothing.',
+    'Ctrl-c ends only the script, and Ctrl-z suspends one that has the terminal. If it fails, the status line says so, and any output stays up until the next key; if it was cancelled or a question was declined, bb says nothing.',
     "Its `PATH` is `$XDG_CONFIG_HOME/bb`, bb's own helpers, `/etc/xdg/bb`, `/etc/bb`, and then the absolute entries of yours. So nothing in the browsed folder is ever run.",
   ),
   definitions([

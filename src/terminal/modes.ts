@@ -8,8 +8,8 @@ const FLAGS =
     ? { output: 8, control: 16, local: 24, canonical: 0x100, signals: 0x80, stops: 0x400000 }
     : { output: 4, control: 8, local: 12, canonical: 2, signals: 1, stops: 0x100 };
 
-/** Where Linux keeps the key that suspends. */
-const SUSPEND_AT = 27;
+/** Where the key that suspends is kept, and what stands for none. */
+const [SUSPEND_AT, NO_KEY] = process.platform === 'darwin' ? [42, 0xff] : [27, 0];
 const CTRL_Z = 26;
 
 export function readModes(fd: number): Buffer | undefined {
@@ -33,11 +33,15 @@ export function isCanonical(modes: Buffer): boolean {
   return (modes.readUInt32LE(FLAGS.local) & FLAGS.canonical) !== 0;
 }
 
-/** The same, but that Ctrl-c and its like are signals, and that the background may draw. */
+/**
+ * The same, but that Ctrl-c and its like are signals, and that the background may draw. Ctrl-z stays
+ * a key: it could stop a child that sh waits to see start, where nothing would resume it.
+ */
 export function withSignalKeys(modes: Buffer): Buffer {
   const changed = Buffer.from(modes);
   const local = (modes.readUInt32LE(FLAGS.local) | FLAGS.signals) & ~FLAGS.stops;
   changed.writeUInt32LE(local >>> 0, FLAGS.local);
+  changed[SUSPEND_AT] = NO_KEY;
   return changed;
 }
 
@@ -53,12 +57,12 @@ export function withoutSuspendKey<T>(fd: number, start: () => T): T {
     despiteBackground(() => writeModes(fd, modes));
     return true;
   };
-  const isOff = swap(CTRL_Z, 0);
+  const isOff = swap(CTRL_Z, NO_KEY);
   // This waits for the kernel to finish with any key that it had in hand.
   if (isOff) libc()!.poll(Int32Array.of(fd, 0), 1, 0);
   try {
     return start();
   } finally {
-    if (isOff) swap(0, CTRL_Z);
+    if (isOff) swap(NO_KEY, CTRL_Z);
   }
 }

@@ -255,3 +255,12 @@ t.test('bb cmd lists browsers, and drives one from elsewhere', async (t) => {
   t.match(await one.result(), CLEAN_END);
   t.equal(listed().length, 1);
 });
+
+t.test('Ctrl-z during a quiet script waits as a key', async (t) => {
+  const box = sandbox(t);
+  const bb = await runQuiet(box, WAIT_FOR_GO, { flags: bind('Ctrl-z', 'bbcmd goto:gamma') });
+  await bb.sees(SPINNER);
+  bb.type(KEYS.ctrl('z'));
+  box.run('echo >../go');
+  await t.resolves(bb.cursorOn('gamma'));
+});

@@ -22,6 +22,8 @@ F11: bbcmd cd:~/tree message:marker1
 const INTERNAL_ERROR =
   /TypeError|RangeError|Cannot read|is not a function|is not defined|is not iterable|undefined|NaN|\[object |ERR_[A-Z]|EBADF|node:internal/;
 
+const TREE_HAS_GONE = /bb: \S*\/tree: no such [\w ]+$/;
+
 const CONFINE = `set -e; root=$1; shift
 mount -t tmpfs -o size=32m,nr_inodes=20k scratch "$root/disk"
 mkdir "$root/disk/tmp" "$root/disk/home" "$root/disk/marks"; cp -a "$SEED" "$root/disk/home"; chown -R 65534:65534 "$root/disk"
@@ -36,10 +38,11 @@ refill() { mkdir -p ~/tree && cp -an "$SEED/." ~/tree; } 2>/dev/null
 (trap '' INT QUIT TSTP; while refill; kill -0 $$; do sleep 1; done) 2>/dev/null &
 set -m; trap : INT QUIT TSTP; stty -ixon -echo; modes=$(stty -g)
 while :; do for flags in '' --height=60%; do
-    cd /; sh -c 'printf "\\033]777;pid %s\\007" $$; exec "$@"' sh "$BB_PROGRAM" $flags ~/tree
+    mkdir -p ~/tree; cd /; sh -c 'printf "\\033]777;pid %s\\007" $$; exec "$@"' sh "$BB_PROGRAM" $flags ~/tree
     status=$?
     while [ $status -ge 147 ] && [ $status -le 150 ]; do fg >/dev/null; status=$?; done
-    [ "$(stty -g)" = "$modes" ] && kept=kept || kept=changed
+    until now=$(stty -g); do :; done
+    [ "$now" = "$modes" ] && kept=kept || kept=changed
     printf '\\033]777;end %s %s\\007' $status $kept
 done; done`;
 
@@ -121,7 +124,13 @@ t.test('random keys, resizes and signals', { skip: !canConfine }, async (t) => {
     const [event, number, stty] = text.split(' ');
     pid = event === 'pid' ? Number(number) : undefined;
     if (event === 'end')
-      endings.push({ status: Number(number), stty, ...bb.modes, cursorHidden: isCursorHidden });
+      endings.push({
+        status: Number(number),
+        said: bb.text.slice(-200),
+        stty,
+        ...bb.modes,
+        cursorHidden: isCursorHidden,
+      });
     return true;
   });
 
@@ -167,8 +176,8 @@ t.test('random keys, resizes and signals', { skip: !canConfine }, async (t) => {
 
   t.strictSame(errors, []);
   // SIGPIPE is fatal until Node has started.
-  const isAsAsked = ({ status, stty, ...modes }) =>
-    [0, 129, 130, 131, 138, 140, 141, 143].includes(status) &&
+  const isAsAsked = ({ status, said, stty, ...modes }) =>
+    ([0, 129, 130, 131, 138, 140, 141, 143].includes(status) || TREE_HAS_GONE.test(said)) &&
     stty === 'kept' &&
     JSON.stringify(modes) === JSON.stringify(UNTOUCHED_MODES);
   t.strictSame(
