@@ -31,6 +31,9 @@ const MOVE = 'move --on-conflict replace --to to a b d';
 const MERGE = '--merge --on-conflict replace --to to a d';
 const MOVE_FAR = 'move --to "$FAR" a d large';
 
+/** A seeded choice for each scenario. BB_FUZZ_FACTOR adds more, up to all that there are. */
+const POINTS = 6;
+
 /** What is killed, and what runs to its end before that. */
 const SCENARIOS = {
   copy: { killed: COPY },
@@ -42,22 +45,21 @@ const SCENARIOS = {
   trash: { killed: 'trash a b d' },
   'undo of a copy': { first: COPY, killed: 'undo' },
   'undo of a move across devices': { first: MOVE_FAR, killed: 'undo' },
-  'merging copy': { killed: `copy ${MERGE}`, points: 6 },
-  'merging move': { killed: `move ${MERGE}`, points: 6 },
-  'undo of a merge': { first: `move ${MERGE}`, killed: 'undo', points: 6 },
-  'redo of a copy': { first: `${COPY}; bb fs undo`, killed: 'redo', points: 6 },
-  'redo of a merge': { first: `move ${MERGE}; bb fs undo`, killed: 'redo', points: 6 },
+  'merging copy': { killed: `copy ${MERGE}` },
+  'merging move': { killed: `move ${MERGE}` },
+  'undo of a merge': { first: `move ${MERGE}`, killed: 'undo' },
+  'redo of a copy': { first: `${COPY}; bb fs undo`, killed: 'redo' },
+  'redo of a merge': { first: `move ${MERGE}; bb fs undo`, killed: 'redo' },
   restore: {
     first: 'trash d/e/f; bb fs trash a d',
     killed: 'restore a d/e/f d',
     undos: 3,
-    points: 6,
   },
 };
 
 for (const [title, scenario] of Object.entries<any>(SCENARIOS)) {
   t.test(`SIGKILL during: ${title}`, NEEDS_LINUX, async (t) => {
-    const { first, killed, more, withKoffi = true, undos = 1, points: most = 25 } = scenario;
+    const { first, killed, more, withKoffi = true, undos = 1 } = scenario;
     const box = new Sandbox(t, { ...FILES, ...more });
     const far = otherDevice(box);
     const bb = withKoffi ? 'bb' : `${copyPackage(box, { withKoffi })}/dist/bb.cjs`;
@@ -98,7 +100,7 @@ for (const [title, scenario] of Object.entries<any>(SCENARIOS)) {
     t.strictSame(attempt({ countTo: box.path('../count') }), []);
     const all = Array.from({ length: Number(box.read('../count')) }, (_, at) => at + 1);
     t.ok(all.length >= 25, `there are ${all.length} points to choose from`);
-    const length = Math.min(all.length, most * FACTOR);
+    const length = Math.min(all.length, POINTS * FACTOR);
     const [points] = fc.sample(fc.subarray(all, { minLength: length, maxLength: length }), {
       seed: SEED,
       numRuns: 1,

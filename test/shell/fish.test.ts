@@ -1,10 +1,8 @@
 import t from 'tap';
-import { widgetSuite } from '../support/widget-suite.js';
+import { SETUPS, widgetSuite } from '../support/widget-suite.js';
 
-for (const keymap of ['emacs', 'vi']) {
-  for (const standby of ['off', '']) {
-    t.test(`${keymap}, BB_STANDBY=${standby}`, async (t) =>
-      widgetSuite(t, 'fish', { keymap, standby }),
-    );
-  }
+for (const { keymap, standby } of SETUPS) {
+  t.test(`${keymap}, BB_STANDBY=${standby}`, async (t) =>
+    widgetSuite(t, 'fish', { keymap, standby }),
+  );
 }

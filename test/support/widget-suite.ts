@@ -1,7 +1,16 @@
 import fs from 'node:fs';
+import { FACTOR } from './properties.js';
 import { KEYS } from './pty.js';
 import { ODD_NAMES, processState, Sandbox, until } from './sandbox.js';
 import { prompt, Shell } from './shells.js';
+
+/** The first two have each keymap and each way to start. A long run takes the other pairs too. */
+export const SETUPS = [
+  { keymap: 'emacs', standby: '' },
+  { keymap: 'vi', standby: 'off' },
+  { keymap: 'emacs', standby: 'off' },
+  { keymap: 'vi', standby: '' },
+].slice(0, 2 * FACTOR);
 
 const FILES = ['docs/guide.md', 'src/main.c', 'a b.txt', 'plain.txt'];
 
