@@ -42,7 +42,10 @@ for (const flood of ['refresh', 'refresh move:+0 sort:+n']) {
       bb.type('j');
       await bb.cursorOn(name);
     }
-    bb.type('wq');
+    bb.type('w');
+    // A quit cuts short a batch of commands that has become slow.
+    await bb.sees('1 selected');
+    bb.type('q');
     t.equal((await bb.result()).stdout, `${box.path('10003')}\n`);
   });
 }
