@@ -15,7 +15,7 @@ import { isStill, isUnchanged, type Member } from '../disk/tree.js';
  * not say which of the two files failed, so what it cannot do is done again by chunks.
  */
 
-const { COPYFILE_EXCL, COPYFILE_FICLONE } = fs.constants;
+const FLAGS = fs.constants.COPYFILE_EXCL | fs.constants.COPYFILE_FICLONE;
 /** A second try would take as long, and end the same way. */
 const NO_ROOM = new Set(['ENOSPC', 'EDQUOT', 'EFBIG']);
 
@@ -32,8 +32,8 @@ export function suitsQueue(member: Member): boolean {
   return member.size <= CHUNK && suitsKernel(member) && !member.hasOtherNames;
 }
 
-export function startCopy(from: string, to: string, done: fs.NoParamCallback, flags = 0): void {
-  fs.copyFile(nativePath(from), nativePath(to), COPYFILE_EXCL | flags, done);
+export function startCopy(from: string, to: string, done: fs.NoParamCallback): void {
+  fs.copyFile(nativePath(from), nativePath(to), FLAGS, done);
 }
 
 /** Gives the copy its metadata. If the original is no longer `member`, removes it instead. */
@@ -55,11 +55,9 @@ export async function copyInKernel(
 ): Promise<boolean> {
   const { from, member } = original;
   let failure: unknown;
-  const copying = call<void>(to, (done) => startCopy(from, to, done, COPYFILE_FICLONE)).catch(
-    (error: unknown) => {
-      failure = error;
-    },
-  );
+  const copying = call<void>(to, (done) => startCopy(from, to, done)).catch((error: unknown) => {
+    failure = error;
+  });
   // Needed next, and free to load meanwhile.
   libc();
   let counted = 0;
