@@ -1,8 +1,6 @@
 import fs from 'node:fs';
-import fc from 'fast-check';
 import t from 'tap';
-import { journalOf, meddling, namesIn, NEEDS_LINUX, snapshot } from '../operations/support.js';
-import { FACTOR, SEED } from '../support/properties.js';
+import { journalOf, killer, namesIn, NEEDS_LINUX, snapshot } from '../operations/support.js';
 import { processState, Sandbox, until } from '../support/sandbox.js';
 
 const FILES = { 'p/a': 'first', 'p/d/b': 'second', 'p/large': Buffer.alloc(300_000, 'large') };
@@ -19,26 +17,26 @@ for (const [words, isWhole] of Object.entries(SCENARIOS)) {
     const box = new Sandbox(t, FILES);
     box.run('tar -czf a.tgz p; 7z a a.zip p');
     const before = snapshot(box.tree);
-    const attempt = (settings) => {
-      const { status } = box.run(`exec bb fs ${words}`, { env: meddling(settings) });
+    const kill = killer(box);
+    let kills = 0;
+    const attempt = (point?) => {
+      const { status } = box.run(`exec bb fs ${words}`, { env: kill.at(point) });
+      if (kill.hasStruck()) kills++;
       const isNamed = namesIn(box.tree).some((name) => name.startsWith('p-2'));
-      const isCut = isNamed ? box.run(isWhole).status !== 0 : !settings.killAt;
+      const isCut = isNamed ? box.run(isWhole).status !== 0 : !kill.hasStruck();
       const undone = box.run('bb fs undo').stderr.replace(/.*nothing to undo.*\n/, '');
       const journal = box.exists(journalOf(box)) ? namesIn(journalOf(box)) : [];
       fs.rmSync(`${box.home}/.local`, { recursive: true, force: true });
       return t.strictSame(
         [status, isCut, undone, journal, snapshot(box.tree)],
-        [settings.killAt ? null : 0, false, '', [], before],
-        `point ${settings.killAt}`,
+        [kill.hasStruck() ? null : 0, false, '', [], before],
+        `point ${point}`,
       );
     };
-    attempt({ countTo: box.path('../count') });
-    // The size of what zlib hands over varies, and so does the count.
-    const all = Array.from({ length: Number(box.read('../count')) - 4 }, (_, at) => at + 1);
-    const length = Math.min(all.length, 6 * FACTOR);
-    const points = fc.subarray(all, { minLength: length, maxLength: length });
-    for (const killAt of fc.sample(points, { seed: SEED, numRuns: 1 })[0])
-      if (!attempt({ killAt })) break;
+    attempt();
+    const { chosen } = kill.points(6);
+    for (const point of chosen) if (!attempt(point)) break;
+    t.ok(kills >= chosen.length / 2, `${kills} runs were killed`);
   });
 }
 

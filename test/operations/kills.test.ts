@@ -1,13 +1,11 @@
 import fs from 'node:fs';
-import fc from 'fast-check';
 import t from 'tap';
-import { FACTOR, SEED } from '../support/properties.js';
 import { Sandbox } from '../support/sandbox.js';
 import { copyPackage } from '../support/unprivileged.js';
 import {
   contentsOf,
   journalOf,
-  meddling,
+  killer,
   namesIn,
   NEEDS_LINUX,
   numberedFiles,
@@ -31,7 +29,6 @@ const MOVE = 'move --on-conflict replace --to to a b d';
 const MERGE = '--merge --on-conflict replace --to to a d';
 const MOVE_FAR = 'move --to "$FAR" a d large';
 
-/** A seeded choice for each scenario. BB_FUZZ_FACTOR adds more, up to all that there are. */
 const POINTS = 6;
 
 /** What is killed, and what runs to its end before that. */
@@ -69,12 +66,16 @@ for (const [title, scenario] of Object.entries<any>(SCENARIOS)) {
     const before = snapshot(box.tree);
     const originals = new Set(Object.values(contentsOf(box.tree)));
 
+    const kill = killer(box);
+    let kills = 0;
+
     /** Returns what is wrong after one run and its undo. */
-    const attempt = (settings) => {
+    const attempt = (point?) => {
       fs.rmSync(`${box.home}/.local`, { recursive: true, force: true });
       if (first) box.run(`${bb} fs ${first}`, { env: { FAR: far } });
-      const { status } = run(killed, meddling(settings));
-      const problems = status === (settings.killAt ? null : 0) ? [] : [`status ${status}`];
+      const { status } = run(killed, kill.at(point));
+      if (kill.hasStruck()) kills++;
+      const problems = status === (kill.hasStruck() ? null : 0) ? [] : [`status ${status}`];
 
       const files = [box.tree, far, trashOf(box)]
         .filter((root) => box.exists(root))
@@ -97,15 +98,10 @@ for (const [title, scenario] of Object.entries<any>(SCENARIOS)) {
       return problems;
     };
 
-    t.strictSame(attempt({ countTo: box.path('../count') }), []);
-    const all = Array.from({ length: Number(box.read('../count')) }, (_, at) => at + 1);
-    t.ok(all.length >= 25, `there are ${all.length} points to choose from`);
-    const length = Math.min(all.length, POINTS * FACTOR);
-    const [points] = fc.sample(fc.subarray(all, { minLength: length, maxLength: length }), {
-      seed: SEED,
-      numRuns: 1,
-    });
-    for (const killAt of points)
-      if (!t.strictSame(attempt({ killAt }), [], `point ${killAt}`)) break;
+    t.strictSame(attempt(), []);
+    const { total, chosen } = kill.points(POINTS);
+    t.ok(total >= 25, `there are ${total} points to choose from`);
+    for (const point of chosen) if (!t.strictSame(attempt(point), [], `point ${point}`)) break;
+    t.ok(kills >= chosen.length / 2, `${kills} runs were killed`);
   });
 }

@@ -1,7 +1,9 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { join } from 'node:path';
+import fc from 'fast-check';
 import { decode, encode } from '../../src/base/bytes.js';
+import { FACTOR, SEED } from '../support/properties.js';
 import { ROOT } from '../support/sandbox.js';
 
 export const IS_LINUX = process.platform === 'linux';
@@ -95,6 +97,29 @@ export const meddling = (settings) => ({
   NODE_OPTIONS: `-r ${ROOT}/test/operations/meddler.cjs`,
   MEDDLE: JSON.stringify(settings),
 });
+
+/**
+ * Kills bb at a chosen point. Their number varies from run to run, with the progress reports and
+ * with what zlib hands over, so a late point may never come.
+ */
+export function killer(box) {
+  const countTo = box.path('../count');
+  return {
+    /** The environment for one run. With no point it runs to its end. */
+    at(killAt?) {
+      fs.rmSync(countTo, { force: true });
+      return meddling({ killAt, countTo });
+    },
+    hasStruck: () => !fs.existsSync(countTo),
+    /** A seeded choice of the last run's points. BB_FUZZ_FACTOR adds more, up to all of them. */
+    points(count) {
+      const all = Array.from({ length: Number(box.read(countTo)) }, (_, at) => at + 1);
+      const length = Math.min(all.length, count * FACTOR);
+      const choice = fc.subarray(all, { minLength: length, maxLength: length });
+      return { total: all.length, chosen: fc.sample(choice, { seed: SEED, numRuns: 1 })[0] };
+    },
+  };
+}
 
 /** A record of text as Finder writes it in a `.DS_Store`. */
 export function finderRecord(name, code, value) {

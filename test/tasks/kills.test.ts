@@ -1,8 +1,8 @@
 import fs from 'node:fs';
-import fc from 'fast-check';
 import t from 'tap';
 import {
   contentsOf,
+  killer,
   meddling,
   namesIn,
   NEEDS_LINUX,
@@ -10,7 +10,6 @@ import {
   snapshot,
   trashOf,
 } from '../operations/support.js';
-import { sample } from '../support/properties.js';
 import { Sandbox, until } from '../support/sandbox.js';
 import { ended, storeOf } from './support.js';
 
@@ -32,10 +31,11 @@ for (const verb of ['copy', 'move']) {
       };`,
     );
 
-    const attempt = async (settings) => {
+    const kill = killer(box);
+    const attempt = async (point?) => {
       fs.rmSync(`${box.home}/.local`, { recursive: true, force: true });
       box.run(`bb fs ${verb} --background --on-conflict replace --to ${to} a d`, {
-        env: { ...meddling(settings), NODE_OPTIONS: `-r ${preload}` },
+        env: { ...kill.at(point), NODE_OPTIONS: `-r ${preload}` },
       });
       await until(() => box.processes(/task\.cjs/).length === 0);
       await ended(box);
@@ -44,17 +44,21 @@ for (const verb of ['copy', 'move']) {
         .filter((root) => box.exists(root))
         .flatMap((root) => Object.entries(contentsOf(root)))
         .flatMap(([path, text]) => (/\.bb-\w+\.(partial|moved)/.test(path) ? [] : text));
-      t.strictSame(new Set(whole), new Set(originals), `all is whole: ${JSON.stringify(settings)}`);
+      t.strictSame(new Set(whole), new Set(originals), `all is whole at point ${point}`);
+      // A kill can also come after the last report.
+      t.match(state, kill.hasStruck() ? /^(killed|done)$/ : /^done$/);
+      if (state === 'done')
+        t.strictSame(Object.values(contentsOf(box.path(to))).sort(), ['deep', 'first', 'shallow']);
       t.match(box.run('bb fs undo').stderr, /^$|nothing to undo/);
       t.strictSame(snapshot(box.tree), before);
       if (verb === 'move') t.strictSame(namesIn(to), []);
       return state;
     };
 
-    t.equal(await attempt({ countTo: box.path('../count') }), 'done');
-    const points = Number(box.read('../count'));
-    // The last few come after the report is in place.
-    for (const killAt of sample(fc.noBias(fc.integer({ min: 1, max: points })), 6))
-      t.match(await attempt({ killAt }), killAt < points - 10 ? /killed/ : /killed|done/);
+    t.equal(await attempt(), 'done');
+    const { chosen } = kill.points(6);
+    let kills = 0;
+    for (const point of chosen) if ((await attempt(point)) === 'killed') kills++;
+    t.ok(kills >= chosen.length / 2, `${kills} tasks were reported as killed`);
   });
 }
