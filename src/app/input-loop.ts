@@ -49,6 +49,8 @@ export class InputLoop {
   /** The keys that come just after a reservation ends were typed ahead, however slow the task is. */
   private isCatchingUp = false;
   private ticker: NodeJS.Timeout | undefined;
+  /** Counted anew after a script, however brief: the keys that it leaves were typed ahead. */
+  private ticks = 0;
   private onPosition: ((row: number | undefined) => void) | undefined;
 
   constructor(
@@ -88,12 +90,14 @@ export class InputLoop {
     this.ctrlC.stop();
     this.waiting = [];
     this.isReserved = false;
+    this.ticks = 0;
   }
 
   /** While a quiet script is in the foreground, reading would stop bb. Keys read early are kept. */
   standBy(isStandingBy: boolean): void {
     this.isStandingBy = isStandingBy;
     if (!isStandingBy) return;
+    this.ticks = 0;
     this.swallower.stopClock();
     this.terminal.tty.stopReading();
     this.onPosition?.(undefined);
@@ -203,13 +207,14 @@ export class InputLoop {
   }
 
   private startTicker(): void {
-    let ticks = 0;
+    this.ticks = 0;
     this.ticker = setInterval(() => {
-      ticks = this.terminal.isHeld && !this.isPrompting && !this.isStandingBy ? ticks + 1 : 0;
+      const hasKeyboard = this.terminal.isHeld && !this.isPrompting && !this.isStandingBy;
+      this.ticks = hasKeyboard ? this.ticks + 1 : 0;
       const { isReserved } = this;
-      if (ticks > 0) this.readAhead();
+      if (this.ticks > 0) this.readAhead();
       this.isCatchingUp = isReserved && !this.isReserved;
-      if (ticks < 2) return;
+      if (this.ticks < 2) return;
       if (this.isReserved) this.ctrlC.start(this.handler.abort);
       this.screen.activity = 'slow';
       this.screen.update();

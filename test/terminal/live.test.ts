@@ -6,7 +6,7 @@ import { Kind } from '../../src/engine/entries.js';
 import { LsColors } from '../../src/ui/ls-colors.js';
 import { holds, textOf } from '../support/properties.js';
 import { bind, browse } from '../support/pty.js';
-import { Sandbox } from '../support/sandbox.js';
+import { Sandbox, until } from '../support/sandbox.js';
 
 t.test('changes show without a key press, and the cursor stays on its file', async (t) => {
   const box = new Sandbox(t, ['d/m', 'd/z']);
@@ -42,13 +42,27 @@ for (const flood of ['refresh', 'refresh move:+0 sort:+n']) {
       bb.type('j');
       await bb.cursorOn(name);
     }
-    bb.type('w');
-    // A quit cuts short a batch of commands that has become slow.
-    await bb.sees('1 selected');
-    bb.type('q');
+    bb.type('wq');
     t.equal((await bb.result()).stdout, `${box.path('10003')}\n`);
   });
 }
+
+t.test('a quit typed ahead waits for all that a script has sent, however slow', async (t) => {
+  const box = new Sandbox(t, ['chosen', 'large/']);
+  box.run('cd large; seq 20000 | xargs touch');
+  const slow = `cd:${box.path('large')}\0cd:${box.tree}\0`.repeat(20);
+  box.write('../slow', slow);
+  const script = 'cat ../slow >>"$BBCMD"; bbcmd select:chosen';
+  const tell = 'echo "$BBCMD" >../where';
+  const bb = await browse(box, `bb -s ${bind('x', tell)} ${bind('w', script)}`);
+  bb.type('x');
+  const commandFile = await bb.until(() => box.read('../where')?.trim());
+  // These hold up the script until the progress shows, and then its own hold up its last.
+  fs.appendFileSync(commandFile, slow);
+  await until(() => !box.read(commandFile)!.includes('cd:'));
+  bb.type('wq');
+  t.equal((await bb.result()).stdout, `${box.path('chosen')}\n`);
+});
 
 t.test('names follow LS_COLORS, unless NO_COLOR is set', async (t) => {
   const box = new Sandbox(t, ['d/', 'a.TAR', 'b.txt']);
