@@ -70,9 +70,12 @@ async function bundle(entry, outfile, options = {}) {
   }
 }
 
-/** To Node, each `':'` is an idle string and the rest a comment. To sh, it is the program. */
+/**
+ * To Node, each `':'` is an idle string and the rest a comment. To sh, it is the program. V8's four
+ * helper threads gain the browser nothing, and each keeps memory of its own; `bb fs` has use for them.
+ */
 const SH_FRONT = `#!/bin/sh
-':' //; [ "\${1-}" = init ] || [ -z "\${PWD-}" ] || exec node "$0" "$@"; set -f
+':' //; [ -z "\${PWD-}" ] || case \${1-} in init) ;; fs) exec node "$0" "$@" ;; *) exec node --v8-pool-size=1 "$0" "$@" ;; esac; set -f
 ':' /*
 ${readFileSync('shell/front.sh', 'utf8')}*/`;
 

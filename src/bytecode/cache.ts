@@ -13,9 +13,10 @@ export function isPrivate({ uid, mode }: Stats): boolean {
   return uid === process.geteuid!() && (mode & 0o022) === 0;
 }
 
-/** These may hold flags for V8, which refuses bytecode that was made under others. */
+/** These may hold flags for V8, which refuses bytecode that was made under others. The pool's size is none. */
 function nodeOptions(): string {
-  return process.execArgv.join(' ') + (process.env.NODE_OPTIONS ?? '');
+  const given = process.execArgv.filter((option) => !option.startsWith('--v8-pool-size='));
+  return given.join(' ') + (process.env.NODE_OPTIONS ?? '');
 }
 
 /** The name only keeps installs and Nodes from replacing each other's; the contents are checked. */

@@ -84,6 +84,7 @@ t.test('Node takes the place of sh, with the same arguments, process and folder'
       `printf '%s\\0' $$; exec ${ROOT}/dist/bb.cjs ${args.map(shQuote).join(' ')}`,
     );
     const [pid, ...seen] = stdout.split('\0').slice(0, -1);
-    t.strictSame(seen, [pid, box.tree, `${ROOT}/dist/bb.cjs`, ...args]);
+    const options = first === 'run' ? ['--v8-pool-size=1'] : [];
+    t.strictSame(seen, [pid, box.tree, ...options, `${ROOT}/dist/bb.cjs`, ...args]);
   }
 });
