@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { dirname } from 'node:path';
 import type * as V8 from 'node:v8';
 import { mayHaveLostBytes } from '../base/bytes.js';
+import { makeFolders } from '../system/make-folders.js';
 import { cachedFile, cacheFolder, compileQuickly, isPrivate, type Origin } from './cache.js';
 import { builtFile, type Bundle, BUNDLES, compile, pack, readBundle } from './format.js';
 
@@ -73,7 +74,7 @@ function prune(folder: string): void {
 export function saveCachedBytecode(bundle: Bundle): void {
   const folder = cacheFolder();
   if (problemWith(folder)) return;
-  fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
+  makeFolders(folder, 0o700);
   prune(folder);
   const file = cachedFile(bundle);
   const draft = `${file}.${process.pid}`;

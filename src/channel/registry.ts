@@ -1,7 +1,6 @@
 /** The user's running browsers. Each has a link to its private folder, named after its process. */
 import {
   lstatSync,
-  mkdirSync,
   readdirSync,
   readFileSync,
   readlinkSync,
@@ -16,6 +15,7 @@ import { decode, encode, nativePath } from '../base/bytes.js';
 import { hasReader } from '../system/fifo.js';
 import { type Environment, homeOf, stateHomeOf } from '../system/launch.js';
 import { signalIfAlive } from '../system/process-groups.js';
+import { makeFolders } from '../system/make-folders.js';
 
 export interface Running {
   pid: number;
@@ -42,7 +42,7 @@ export class Registration {
     try {
       // sudo may keep $HOME, and root's folders there would lock its owner out.
       if (statSync(nativePath(homeOf(env))).uid !== process.getuid!()) return;
-      mkdirSync(nativePath(registryOf(env)), { recursive: true, mode: 0o700 });
+      makeFolders(registryOf(env), 0o700);
       rmSync(this.link, { force: true });
       symlinkSync(workspace, this.link);
     } catch {

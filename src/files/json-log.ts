@@ -1,13 +1,7 @@
-import {
-  appendFileSync,
-  mkdirSync,
-  readFileSync,
-  renameSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+import { appendFileSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { parentOf } from '../base/paths.js';
 import { nativePath } from '../base/bytes.js';
+import { makeFolders } from '../system/make-folders.js';
 
 const TRIM_AT_BYTES = 1 << 20;
 
@@ -32,7 +26,7 @@ export function readLog(path: string): Partial<Record<string, unknown>>[] {
 export function appendToLog(path: string, entry: object): void {
   const file = nativePath(path);
   try {
-    mkdirSync(nativePath(parentOf(path)), { recursive: true });
+    makeFolders(parentOf(path));
     appendFileSync(file, `${JSON.stringify(entry)}\n`, { mode: 0o600 });
     if (statSync(file).size < TRIM_AT_BYTES) return;
     const all = readFileSync(file);

@@ -1,14 +1,8 @@
-import {
-  mkdirSync,
-  readFileSync,
-  readdirSync,
-  renameSync,
-  unlinkSync,
-  writeFileSync,
-} from 'node:fs';
+import { readFileSync, readdirSync, renameSync, unlinkSync, writeFileSync } from 'node:fs';
 import { nativePath } from '../base/bytes.js';
 import { explain } from '../system/file-errors.js';
 import { type Environment, stateHomeOf } from '../system/launch.js';
+import { makeFolders } from '../system/make-folders.js';
 
 /** Where all of a user's bbs keep the register and the tasks. It is one folder, for one watch. */
 export class SharedFolder {
@@ -23,7 +17,7 @@ export class SharedFolder {
   }
 
   make(): void {
-    mkdirSync(nativePath(this.path), { recursive: true, mode: 0o700 });
+    makeFolders(this.path, 0o700);
   }
 
   /** Undefined if there is no such folder. */

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import t from 'tap';
+import { NEEDS_LINUX } from '../operations/support.js';
 import { browse, KEYS } from '../support/pty.js';
 import { ROOT, Sandbox } from '../support/sandbox.js';
 
@@ -21,3 +22,15 @@ t.test(
     t.equal((await bb.result()).stdout, '/usr\n/etc\n/usr/bin/\n');
   },
 );
+
+t.test('folders that cannot be made, as in /proc, hold nothing up', NEEDS_LINUX, async (t) => {
+  const box = new Sandbox(t, ['a', 'to/']);
+  const homes = ['CACHE', 'DATA', 'STATE'].map((use) => `XDG_${use}_HOME=/proc/none`).join(' ');
+  t.match(box.run(`${homes} timeout -s KILL 60 bb fs copy --to to a`), {
+    status: 1,
+    stderr: /^bb fs copy: [^\n]*\/proc\/none[^\n]*\n$/,
+  });
+  const bb = await browse(box, `${homes} NODE_OPTIONS=--max-old-space-size=999 bb -s`);
+  bb.type(' q');
+  t.equal((await bb.result()).status, 0);
+});

@@ -3,6 +3,7 @@ import { messageOf, UserError } from '../../base/errors.js';
 import { nativePath } from '../../base/bytes.js';
 import { codeOf } from '../../system/file-errors.js';
 import { dataHomeOf, type Environment } from '../../system/launch.js';
+import { makeFolders } from '../../system/make-folders.js';
 import { randomToken } from '../disk/free-name.js';
 import { isRunning, ownName } from './process-names.js';
 import { JournalEntry, readEntry } from './entry.js';
@@ -64,7 +65,7 @@ export class Journal {
   begin(verb: Verb, folder?: string): Held {
     let held: Held | undefined;
     try {
-      on(this.folder, (native) => fs.mkdirSync(native, { recursive: true, mode: 0o700 }));
+      on(this.folder, () => makeFolders(this.folder, 0o700));
       // Counted, since a clock can go back.
       const name = { order: (this.list()[0]?.order ?? 0) + 1, token: randomToken() };
       const path = this.pathOf(name, ownName());

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { nativePath } from '../../base/bytes.js';
 import { dataHomeOf, type Environment } from '../../system/launch.js';
+import { makeFolders } from '../../system/make-folders.js';
 import { randomToken } from '../disk/free-name.js';
 import { Pace } from '../disk/pace.js';
 import { isTaken, namesIn, on } from '../disk/status.js';
@@ -36,7 +37,7 @@ export class RedoStack {
       lines.push(formatLine({ ...step, seal: start ? await sealOf(start, pace) : undefined }));
     }
     try {
-      on(this.folder, (native) => fs.mkdirSync(native, { recursive: true, mode: 0o700 }));
+      on(this.folder, () => makeFolders(this.folder, 0o700));
       const order = parseInt(this.list()[0]?.slice(this.folder.length + 1) ?? '0') + 1;
       const path = `${this.folder}/${order}-${randomToken()}.jsonl`;
       fs.writeFileSync(nativePath(`${path}.new`), lines.join(''), { mode: 0o600 });

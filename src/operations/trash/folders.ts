@@ -3,6 +3,7 @@ import { messageOf, UserError } from '../../base/errors.js';
 import { joinPath, parentOf, pathBelow, withSlash } from '../../base/paths.js';
 import { nativePath } from '../../base/bytes.js';
 import { dataHomeOf, type Environment, homeOf } from '../../system/launch.js';
+import { makeFolders } from '../../system/make-folders.js';
 import { randomToken } from '../disk/free-name.js';
 import { setMode } from '../disk/metadata.js';
 import { IS_MAC } from '../disk/libc-calls.js';
@@ -40,7 +41,7 @@ export function ownNotesOf(env: Environment): string {
 }
 
 function makeFolder(path: string): string {
-  on(path, (native) => fs.mkdirSync(native, { recursive: true, mode: 0o700 }));
+  on(path, () => makeFolders(path, 0o700));
   return path;
 }
 
