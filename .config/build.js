@@ -12,6 +12,7 @@ import {
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import typescript from 'typescript';
+import { sharedBuiltins } from './shared-builtins.js';
 
 const BUNDLES = {
   browser: 'src/entries/browser.ts',
@@ -60,6 +61,7 @@ async function bundle(entry, outfile, options = {}) {
     format: 'cjs',
     target: 'node20',
     external: Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies }),
+    plugins: [sharedBuiltins],
     metafile: true,
     logLevel: 'error',
     ...options,
