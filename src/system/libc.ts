@@ -75,6 +75,7 @@ export interface Libc {
     replacement: null,
     replacementSize: 0,
   ): number;
+  listxattr(path: CString, names: Buffer, size: number, options: number): number;
   renamex_np(from: CString, to: CString, how: number): number;
   copyfile(from: CString, to: CString, state: null, flags: number): number;
 }
@@ -122,6 +123,7 @@ const PROTOTYPES: Record<keyof Libc, string> = {
   syncfs: 'int (int)',
   copy_file_range: 'intptr_t (int, void *, int, void *, size_t, unsigned int)',
   sysctl: 'int (void *, unsigned int, void *, void *, void *, size_t)',
+  listxattr: 'intptr_t (const char *, void *, size_t, int)',
   renamex_np: 'int (const char *, const char *, unsigned int)',
   copyfile: 'int (const char *, const char *, void *, uint32_t)',
 };

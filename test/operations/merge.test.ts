@@ -94,3 +94,18 @@ t.test('a hard link to another device is named, and the rest is made', NEEDS_LIN
     errors: [/far: a hard link cannot lead to another device/],
   });
 });
+
+t.test('an emptied folder gets its attributes back, also after a redo', NEEDS_LINUX, async (t) => {
+  const box = new Sandbox(t, TREES);
+  const python = (code) => box.run(`python3 -c "import os; ${code}"`);
+  if (python("os.setxattr('d/s', 'user.tag', b'red')").status !== 0)
+    return t.skip('this disk keeps no attributes');
+  const before = snapshot(box.tree);
+  for (const words of ['move --merge --on-conflict rename --to to d', 'redo']) {
+    t.match(box.run(`bb fs ${words}`), { status: 0, stderr: /^$/ });
+    t.strictSame([box.exists('d'), fs.readdirSync(trashOf(box))], [false, ['s']]);
+    t.match(box.run('bb fs undo'), { status: 0, stderr: /^$/ });
+    t.strictSame(snapshot(box.tree), before);
+    t.equal(python("print(os.getxattr('d/s', 'user.tag'))").stdout, "b'red'\n");
+  }
+});

@@ -11,7 +11,20 @@ const ATTRIBUTE_BYTES = 1 << 16;
 /** From Apple's copyfile.h. With `CHECK` the call returns those of the first two that a file has. */
 const COPYFILE = { ACL: 1 << 0, XATTR: 1 << 2, CHECK: 1 << 16, NOFOLLOW: 3 << 18 };
 
+/** The system puts these on every new file by itself. */
+const AUTOMATIC = new Set(['security.selinux', 'com.apple.provenance']);
+
 const attribute = Buffer.allocUnsafe(ATTRIBUTE_BYTES);
+
+/** On macOS it would follow a link, and is asked only about folders. */
+function attributesOf(path: string): string[] {
+  const length = tryLibc((c) =>
+    IS_MAC
+      ? c.listxattr(cString(path), attribute, attribute.length, 0)
+      : c.llistxattr(cString(path), attribute, attribute.length),
+  );
+  return length > 0 ? decode(attribute.subarray(0, length - 1)).split('\0') : [];
+}
 
 function copyfile({ from, to }: Pair, flags: number): number {
   return tryLibc((c) => c.copyfile(cString(from), cString(to), null, flags | COPYFILE.NOFOLLOW));
@@ -35,10 +48,9 @@ function keepOnMac(pair: Pair, makeWritable: () => void): void {
 
 function keepOnLinux({ from, to, input }: Pair, makeWritable: () => void): void {
   if (input !== undefined && tryLibc((c) => c.flistxattr(input, attribute, 0)) <= 0) return;
-  const length = tryLibc((c) => c.llistxattr(cString(from), attribute, attribute.length));
-  if (length <= 0) return;
-  makeWritable();
-  for (const name of decode(attribute.subarray(0, length - 1)).split('\0')) {
+  const names = attributesOf(from);
+  if (names.length > 0) makeWritable();
+  for (const name of names) {
     tryLibc((c) => {
       const size = c.lgetxattr(cString(from), cString(name), attribute, attribute.length);
       return size < 0 ? size : c.lsetxattr(cString(to), cString(name), attribute, size, 0);
@@ -55,4 +67,10 @@ export const keepAttributes = IS_MAC ? keepOnMac : keepOnLinux;
  */
 export function keepAccessList(pair: Pair): void {
   if (IS_MAC && hasOnMac(pair, COPYFILE.ACL)) copyfile(pair, COPYFILE.ACL);
+}
+
+/** Whether a folder has tags, an access list or the like, which a new one would lack. */
+export function hasOwnAttributes(folder: string): boolean {
+  if (attributesOf(folder).some((name) => !AUTOMATIC.has(name))) return true;
+  return IS_MAC && copyfile({ from: folder, to: folder }, COPYFILE.CHECK | COPYFILE.ACL) > 0;
 }

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { parentOf } from '../../base/paths.js';
 import { codeOf } from '../../system/file-errors.js';
 import { outlineOf } from '../copy/comparison.js';
-import { keepAccessList } from '../disk/attributes.js';
+import { hasOwnAttributes, keepAccessList } from '../disk/attributes.js';
 import { creating, LeftOut } from '../disk/left-out.js';
 import { IS_MAC } from '../disk/libc-calls.js';
 import { makeFolderLike } from '../disk/metadata.js';
@@ -144,10 +144,11 @@ export class Operation {
     );
   }
 
-  /** One that still holds something stays. */
+  /** One that still holds something stays. One that undo could not make again goes to the trash. */
   async removeEmptied(folder: string): Promise<void> {
     const status = statusIfAny(folder);
     if (!status?.isDirectory() || namesIn(folder).length > 0) return;
+    if (hasOwnAttributes(folder)) return void (await this.trash(folder));
     const [mode, uid, gid] = [Number(status.mode) & 0o7777, Number(status.uid), Number(status.gid)];
     const step: Step = { step: 'rmdir', to: folder, like: { mode, uid, gid } };
     await this.commit(step, undefined, () => on(folder, fs.rmdirSync));
