@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { withSlash } from '../base/paths.js';
 import { decodeUtf16 } from '../files/text.js';
 import { type ByteString, bytesOf } from './byte-strings.js';
@@ -14,6 +15,12 @@ function linesIn(bytes: Buffer | undefined): ByteString[] {
   const text = wide === undefined ? bytes.toString('latin1') : bytesOf(wide);
   const hasOnlyReturns = !text.includes('\n') && /\r[^\r]/.test(text);
   return text.replace(/^\xef\xbb\xbf/, '').split(hasOnlyReturns ? '\r' : /\r?\n|\r$/);
+}
+
+/** A line that is not UTF-8 may spell such a name, or have been saved in Windows-1252. */
+function inBothReadings(line: ByteString): ByteString[] {
+  const bytes = Buffer.from(line, 'latin1');
+  return isUtf8(bytes) ? [line] : [line, bytesOf(new TextDecoder('windows-1252').decode(bytes))];
 }
 
 /** The patterns of one file, which apply below one folder. */
@@ -33,9 +40,16 @@ export class IgnoreFile {
 
   /** None if there is no such file, or nothing in it. */
   static read(file: ByteString, folder: ByteString, foldsCase = false, flags = 0): IgnoreFile[] {
-    const patterns = linesIn(contentsOf(file, MOST_BYTES, flags))
-      .flatMap((line) => IgnorePattern.parse(line, foldsCase) ?? [])
-      .reverse();
+    return IgnoreFile.of(linesIn(contentsOf(file, MOST_BYTES, flags)), folder, foldsCase);
+  }
+
+  /** For a `.ignore`, which need not agree with git. */
+  static readLeniently(file: ByteString, folder: ByteString): IgnoreFile[] {
+    return IgnoreFile.of(linesIn(contentsOf(file, MOST_BYTES, 0)).flatMap(inBothReadings), folder);
+  }
+
+  private static of(lines: ByteString[], folder: ByteString, foldsCase = false): IgnoreFile[] {
+    const patterns = lines.flatMap((line) => IgnorePattern.parse(line, foldsCase) ?? []).reverse();
     return patterns.length > 0
       ? [new IgnoreFile(patterns, withSlash(folder).length, foldsCase)]
       : [];

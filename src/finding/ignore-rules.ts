@@ -64,7 +64,7 @@ export class IgnoreRules {
       gitFiles = [...own, ...gitFiles];
     }
     if (has('.ignore'))
-      ownFiles = [...IgnoreFile.read(joinPath(folder, '.ignore'), folder), ...ownFiles];
+      ownFiles = [...IgnoreFile.readLeniently(joinPath(folder, '.ignore'), folder), ...ownFiles];
     const isSame = ownFiles === this.ownFiles && gitFiles === this.gitFiles;
     if (isSame && keepsOnlyTracked === this.keepsOnlyTracked) return this;
     return new IgnoreRules(env, ownFiles, gitFiles, repository, keepsOnlyTracked);

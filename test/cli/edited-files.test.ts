@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import t from 'tap';
 import { doubtOfText } from '../../src/scripts/text-doubts.js';
+import { NEEDS_LINUX } from '../operations/support.js';
 import { bind, browse } from '../support/pty.js';
 import { ROOT, Sandbox } from '../support/sandbox.js';
 
@@ -59,6 +60,29 @@ t.test('ignore files, however they were saved', async (t) => {
   const found = box.run('bb fs find --type f').stdout.split('\n').slice(0, -1);
   t.strictSame(found.sort(), [...kept, 'mac/Icon'].sort());
 });
+
+t.test(
+  'Windows-1252 is understood, but a .gitignore is read as git reads it',
+  NEEDS_LINUX,
+  async (t) => {
+    const box = new Sandbox(t);
+    for (const name of ['.ignore', '.gitignore']) {
+      for (const file of ['café', 'caf\udce9']) box.write(`in${name}/${file}`);
+      box.write(`in${name}/${name}`, 'caf\udce9\n');
+    }
+    t.equal(box.run('bb fs find --type f').stdout, 'in.gitignore/café\n');
+
+    box.write('résumé');
+    const paths = ['r\udce9sum\udce9', 'in.ignore/caf\udce9', 'gon\udce9'].map((each) =>
+      box.path(each),
+    );
+    box.write(`${DATA}/mine.sel`, paths.join('\n'));
+    t.equal(
+      box.run(`XDG_DATA_HOME=~/.local/share ${ROOT}/helpers/bbselections load mine`).stdout,
+      `${[box.path('résumé'), ...paths.slice(1)].join('\0')}\0`,
+    );
+  },
+);
 
 t.test('a saved selection, after an editor or as a list of lines', async (t) => {
   const box = new Sandbox(t, ['space ', 'end\n']);
