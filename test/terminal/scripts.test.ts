@@ -142,9 +142,9 @@ t.test('its files go even if a job appends a command while they are being remove
   box.write(
     '../late.cjs',
     `const fs = require('fs'), { rmdirSync } = fs;
+    let calls = 0;
     fs.rmdirSync = (folder) => {
-      fs.rmdirSync = rmdirSync;
-      fs.appendFileSync(folder + '/commands', 'refresh\\0');
+      if (calls++ === 0) fs.appendFileSync(folder + '/commands', 'refresh\\0');
       fs.writeFileSync(process.env.HOME + '/appended', '');
       rmdirSync(folder);
     };`,
