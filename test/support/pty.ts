@@ -131,6 +131,12 @@ export class Pty {
     );
   }
 
+  /** On a busy machine the first frame goes out with names alone. */
+  seesDetails(rows) {
+    const modes = () => this.text.match(/ (?:[r-][w-][x-]){3} /g)?.length;
+    return this.until(() => modes() === rows, `the details of ${rows} rows`);
+  }
+
   rowOf(text) {
     return this.lines.findIndex((line) => line.includes(text));
   }

@@ -188,6 +188,7 @@ export function widgetSuite(t, name, mode) {
     await shell.sees('plain.txt');
     shell.type(KEYS.paste('dyq'), KEYS.click(shell.rowOf('plain.txt'), 50));
     await shell.cursorOn('plain.txt');
+    await shell.seesDetails(4);
     const wide = shell.text;
     shell.resize(60, 24);
     await shell.sees(/Modified +Name/);

@@ -71,6 +71,7 @@ t.test('a lone Escape clears the selection', async (t) => {
 t.test('a frame rewrites only the rows that changed', async (t) => {
   const bb = await browse(new Sandbox(t, MANY));
   await bb.sees('1/60');
+  await bb.seesDetails(21);
   bb.output = '';
   bb.type('j');
   await bb.sees('2/60');
@@ -80,7 +81,8 @@ t.test('a frame rewrites only the rows that changed', async (t) => {
 
 t.test('resizing', async (t) => {
   const bb = await browse(new Sandbox(t, MANY), 'bb', { columns: 120 });
-  await bb.sees(/(?:.* 0B .*\n){21}.*1\/60/);
+  await bb.sees('1/60');
+  await bb.seesDetails(21);
   const wide = bb.text;
   t.match(wide, /┃\n.*│\n/s, 'a scroll bar');
   bb.resize(60, 24);
