@@ -23,6 +23,10 @@ export class CtrlCWatch {
     private readonly scripts: ScriptRunner,
   ) {}
 
+  get isOn(): boolean {
+    return this.undo !== undefined;
+  }
+
   start(onCtrlC: () => void): void {
     if (this.undo) return;
     const modes = readModes(this.ttyFd);

@@ -87,7 +87,7 @@ export class InputLoop {
 
   /** Call before a script gets the keyboard. Keys that were read early must not act as commands. */
   letGo(): void {
-    this.ctrlC.stop();
+    this.stopWatchingCtrlC();
     this.waiting = [];
     this.isReserved = false;
     this.ticks = 0;
@@ -105,7 +105,9 @@ export class InputLoop {
 
   /** Call before a quiet script starts. */
   stopWatchingCtrlC(): void {
+    if (!this.ctrlC.isOn) return;
     this.ctrlC.stop();
+    this.screen.catchUpWithWindow();
   }
 
   swallow(leftover: Leftover): void {
@@ -151,7 +153,7 @@ export class InputLoop {
   }
 
   private feedPrompt(): void {
-    this.ctrlC.stop();
+    this.stopWatchingCtrlC();
     if (!this.screen.dialog.wantsKeys) return this.terminal.tty.stopReading();
     const input = this.waiting.shift();
     if (!input) return this.listen();
@@ -203,7 +205,7 @@ export class InputLoop {
   /** What a key does may be clearer now that the bindings, or the rows, have come. */
   private reviewReservation(): void {
     this.isReserved = this.waiting.some((input) => this.handler.handsOverKeyboard(input));
-    if (!this.isReserved) this.ctrlC.stop();
+    if (!this.isReserved) this.stopWatchingCtrlC();
   }
 
   private startTicker(): void {
@@ -215,6 +217,7 @@ export class InputLoop {
       if (this.ticks > 0) this.readAhead();
       this.isCatchingUp = isReserved && !this.isReserved;
       if (this.ticks < 2) return;
+      if (this.screen.hasMissedResize) this.stopWatchingCtrlC();
       if (this.isReserved) this.ctrlC.start(this.handler.abort);
       this.screen.activity = 'slow';
       this.screen.update();
@@ -256,7 +259,7 @@ export class InputLoop {
       for (let answers; (answers = this.interruptions); await answers)
         this.interruptions = undefined;
       clearInterval(this.ticker);
-      this.ctrlC.stop();
+      this.stopWatchingCtrlC();
       if (this.handler.isQuitting()) await this.finishAnswer();
       this.handler.settle();
       if (this.scope.isDisposed) return;

@@ -28,7 +28,7 @@ export class Screen {
   /** What stands in for the message while a quiet script runs long. */
   running: string | undefined;
   /** The window's height when the frame was last fitted to it. */
-  windowRows = 0;
+  private windowRows = 0;
   readonly dialog: Dialog;
   suspendedScripts = 0;
   /** While a key's commands run, nothing is drawn unless they turn out to be slow. */
@@ -73,6 +73,18 @@ export class Screen {
     this.terminal.surface.reset();
     this.fit();
     this.update();
+  }
+
+  /** Only the foreground hears of a resize, so bb must look after it has stood aside. */
+  get hasMissedResize(): boolean {
+    const { tty, surface, isHeld } = this.terminal;
+    if (!isHeld || this.scope.isDisposed) return false;
+    const { columns, rows } = tty.size;
+    return columns !== surface.size.columns || rows !== this.windowRows;
+  }
+
+  catchUpWithWindow(): void {
+    if (this.hasMissedResize) this.resize();
   }
 
   private fit(): void {

@@ -79,6 +79,7 @@ export class SharedKeyboard {
     despiteBackground(() => tty.enterRawMode());
     giveTerminal(tty.fd);
     this.loop.standBy(false);
+    this.screen.catchUpWithWindow();
   }
 
   /** For what may ask the terminal something, which only the foreground can. */
@@ -89,15 +90,12 @@ export class SharedKeyboard {
     this.followPrompts();
   }
 
-  /** Only the foreground hears of a resize. */
   followWindow(): void {
-    const { tty, surface } = this.terminal;
-    if (!this.isWaitingOnScript) return;
-    const { columns, rows } = tty.size;
-    if (columns === surface.size.columns && rows === this.screen.windowRows) return;
+    if (!this.isWaitingOnScript || !this.screen.hasMissedResize) return;
     // The spinner draws the frame, by when Ctrl-c is a signal again.
     this.screen.activity = 'busy';
-    this.inForeground(() => this.screen.resize());
+    this.takeFromScript();
+    this.followPrompts();
   }
 
   /** Gives the script the whole terminal, once no prompt needs it. Returns the device's path. */

@@ -76,6 +76,11 @@ t.test(
   },
 );
 
+t.test('a resize during a brief script is not missed', async (t) => {
+  const bb = await runQuiet(sandbox(t), 'stty columns 30 </dev/tty');
+  await t.resolves(bb.sees(/^ +Name/m));
+});
+
 t.test('a message shows at once, and other commands wait for the end or for --state', async (t) => {
   const box = sandbox(t);
   const bb = await runQuiet(

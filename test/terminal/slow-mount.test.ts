@@ -64,9 +64,10 @@ t.test('keys typed for a script while a folder loads reach that script', options
   const { box, bb, answer } = await onSlowMount(t, 'slow-list');
   await bb.sees('Reading…');
   bb.type(':touch typed\r');
-  const drawn = bb.output.length;
-  bb.resize(90, 24);
-  await bb.until(() => bb.output.length > drawn);
+  // Another process then has the foreground, and the signal of a resize goes to that.
+  await bb.until(() => box.processes(/while kill/).length > 0, 'bb to stop reading keys');
+  bb.resize(30, 24);
+  await bb.sees(/^ +Name/m);
   answer();
   await t.resolves(bb.until(() => box.exists('slow-list/typed')));
 });
