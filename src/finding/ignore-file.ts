@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { withSlash } from '../base/paths.js';
+import { decoderFor } from '../encodings/encoding.js';
 import { decodeUtf16 } from '../files/text.js';
 import { type ByteString, bytesOf } from './byte-strings.js';
 import { IgnorePattern, lowerCased } from './ignore-pattern.js';
@@ -20,7 +21,7 @@ function linesIn(bytes: Buffer | undefined): ByteString[] {
 /** A line that is not UTF-8 may spell such a name, or have been saved in Windows-1252. */
 function inBothReadings(line: ByteString): ByteString[] {
   const bytes = Buffer.from(line, 'latin1');
-  return isUtf8(bytes) ? [line] : [line, bytesOf(new TextDecoder('windows-1252').decode(bytes))];
+  return isUtf8(bytes) ? [line] : [line, bytesOf(decoderFor('Windows-1252')(bytes))];
 }
 
 /** The patterns of one file, which apply below one folder. */

@@ -70,6 +70,8 @@ t.test(
       for (const file of ['café', 'caf\udce9']) box.write(`in${name}/${file}`);
       box.write(`in${name}/${name}`, 'caf\udce9\n');
     }
+    box.write('quotes/it’s');
+    box.write('quotes/.ignore', 'it\udc92s\n');
     t.equal(box.run('bb fs find --type f').stdout, 'in.gitignore/café\n');
 
     box.write('résumé');
