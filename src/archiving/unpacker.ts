@@ -7,6 +7,7 @@ import { creating } from '../operations/disk/left-out.js';
 import { isUnsupported, PERMISSIONS, setMode } from '../operations/disk/metadata.js';
 import { on, statusOf } from '../operations/disk/status.js';
 import type { Tree } from '../operations/disk/tree.js';
+import { makeFolders } from '../system/make-folders.js';
 import { ENCRYPTED, leadsOutside, leadsThrough, linksOutside } from './failures.js';
 import { fill, type Job } from './job.js';
 
@@ -109,7 +110,7 @@ export class Unpacker {
     for (const folder of missing) {
       if (this.files.has(folder) || this.links.has(folder)) throw new UserError(leadsThrough(name));
       // Where case is ignored, it may exist under another spelling.
-      creating(folder, (native) => fs.mkdirSync(native, { recursive: true }));
+      creating(folder, () => makeFolders(folder));
       this.folders.set(folder, undefined);
     }
   }

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { joinPath, nameOf, parentOf } from '../../base/paths.js';
 import { nativePath } from '../../base/bytes.js';
 import { isFolder } from '../../files/disk.js';
+import { makeFolders } from '../../system/make-folders.js';
 import { randomToken } from './free-name.js';
 import { foldersAbove, isTaken, namesIn } from './status.js';
 
@@ -27,7 +28,7 @@ function areOneName(folder: string, one: string, other: string): boolean {
   const nearest = [folder, ...foldersAbove(folder)].find(isFolder)!;
   const trial = joinPath(nearest, `.bb-${randomToken()}.trial`);
   try {
-    fs.mkdirSync(nativePath(`${trial}/${one}`), { recursive: true });
+    makeFolders(`${trial}/${one}`);
     return isTaken(`${trial}/${other}`);
   } catch {
     return false;
