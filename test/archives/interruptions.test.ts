@@ -1,6 +1,13 @@
 import fs from 'node:fs';
 import t from 'tap';
-import { journalOf, killer, namesIn, NEEDS_LINUX, snapshot } from '../operations/support.js';
+import {
+  journalOf,
+  killPoints,
+  meddling,
+  namesIn,
+  NEEDS_LINUX,
+  snapshot,
+} from '../operations/support.js';
 import { processState, Sandbox, until } from '../support/sandbox.js';
 
 const FILES = { 'p/a': 'first', 'p/d/b': 'second', 'p/large': Buffer.alloc(300_000, 'large') };
@@ -17,26 +24,23 @@ for (const [words, isWhole] of Object.entries(SCENARIOS)) {
     const box = new Sandbox(t, FILES);
     box.run('tar -czf a.tgz p; 7z a a.zip p');
     const before = snapshot(box.tree);
-    const kill = killer(box);
-    let kills = 0;
-    const attempt = (point?) => {
-      const { status } = box.run(`exec bb fs ${words}`, { env: kill.at(point) });
-      if (kill.hasStruck()) kills++;
+    const attempt = (settings) => {
+      const { status } = box.run(`exec bb fs ${words}`, { env: meddling(settings) });
       const isNamed = namesIn(box.tree).some((name) => name.startsWith('p-2'));
-      const isCut = isNamed ? box.run(isWhole).status !== 0 : !kill.hasStruck();
+      const isCut = isNamed ? box.run(isWhole).status !== 0 : !settings.killAt;
       const undone = box.run('bb fs undo').stderr.replace(/.*nothing to undo.*\n/, '');
       const journal = box.exists(journalOf(box)) ? namesIn(journalOf(box)) : [];
       fs.rmSync(`${box.home}/.local`, { recursive: true, force: true });
       return t.strictSame(
         [status, isCut, undone, journal, snapshot(box.tree)],
-        [kill.hasStruck() ? null : 0, false, '', [], before],
-        `point ${point}`,
+        [settings.killAt ? null : 0, false, '', [], before],
+        `point ${settings.killAt}`,
       );
     };
-    attempt();
-    const { chosen } = kill.points(6);
-    for (const point of chosen) if (!attempt(point)) break;
-    t.ok(kills >= chosen.length / 2, `${kills} runs were killed`);
+    attempt({ countTo: box.path('../count') });
+    // The size of what zlib hands over varies, and so does the count.
+    for (const killAt of killPoints(Number(box.read('../count')) - 4))
+      if (!attempt({ killAt })) break;
   });
 }
 

@@ -5,7 +5,8 @@ import { copyPackage } from '../support/unprivileged.js';
 import {
   contentsOf,
   journalOf,
-  killer,
+  killPoints,
+  meddling,
   namesIn,
   NEEDS_LINUX,
   numberedFiles,
@@ -28,8 +29,6 @@ const COPY = 'copy --on-conflict replace --to to a d large';
 const MOVE = 'move --on-conflict replace --to to a b d';
 const MERGE = '--merge --on-conflict replace --to to a d';
 const MOVE_FAR = 'move --to "$FAR" a d large';
-
-const POINTS = 6;
 
 /** What is killed, and what runs to its end before that. */
 const SCENARIOS = {
@@ -66,16 +65,12 @@ for (const [title, scenario] of Object.entries<any>(SCENARIOS)) {
     const before = snapshot(box.tree);
     const originals = new Set(Object.values(contentsOf(box.tree)));
 
-    const kill = killer(box);
-    let kills = 0;
-
     /** Returns what is wrong after one run and its undo. */
-    const attempt = (point?) => {
+    const attempt = (settings) => {
       fs.rmSync(`${box.home}/.local`, { recursive: true, force: true });
       if (first) box.run(`${bb} fs ${first}`, { env: { FAR: far } });
-      const { status } = run(killed, kill.at(point));
-      if (kill.hasStruck()) kills++;
-      const problems = status === (kill.hasStruck() ? null : 0) ? [] : [`status ${status}`];
+      const { status } = run(killed, meddling(settings));
+      const problems = status === (settings.killAt ? null : 0) ? [] : [`status ${status}`];
 
       const files = [box.tree, far, trashOf(box)]
         .filter((root) => box.exists(root))
@@ -98,10 +93,10 @@ for (const [title, scenario] of Object.entries<any>(SCENARIOS)) {
       return problems;
     };
 
-    t.strictSame(attempt(), []);
-    const { total, chosen } = kill.points(POINTS);
+    t.strictSame(attempt({ countTo: box.path('../count') }), []);
+    const total = Number(box.read('../count'));
     t.ok(total >= 25, `there are ${total} points to choose from`);
-    for (const point of chosen) if (!t.strictSame(attempt(point), [], `point ${point}`)) break;
-    t.ok(kills >= chosen.length / 2, `${kills} runs were killed`);
+    for (const killAt of killPoints(total))
+      if (!t.strictSame(attempt({ killAt }), [], `point ${killAt}`)) break;
   });
 }

@@ -98,27 +98,12 @@ export const meddling = (settings) => ({
   MEDDLE: JSON.stringify(settings),
 });
 
-/**
- * Kills bb at a chosen point. Their number varies from run to run, with the progress reports and
- * with what zlib hands over, so a late point may never come.
- */
-export function killer(box) {
-  const countTo = box.path('../count');
-  return {
-    /** The environment for one run. With no point it runs to its end. */
-    at(killAt?) {
-      fs.rmSync(countTo, { force: true });
-      return meddling({ killAt, countTo });
-    },
-    hasStruck: () => !fs.existsSync(countTo),
-    /** A seeded choice of the last run's points. BB_FUZZ_FACTOR adds more, up to all of them. */
-    points(count) {
-      const all = Array.from({ length: Number(box.read(countTo)) }, (_, at) => at + 1);
-      const length = Math.min(all.length, count * FACTOR);
-      const choice = fc.subarray(all, { minLength: length, maxLength: length });
-      return { total: all.length, chosen: fc.sample(choice, { seed: SEED, numRuns: 1 })[0] };
-    },
-  };
+/** A seeded choice of kill points. BB_FUZZ_FACTOR adds more, up to all that there are. */
+export function killPoints(total, count = 6) {
+  const all = Array.from({ length: total }, (_, at) => at + 1);
+  const length = Math.min(total, count * FACTOR);
+  const choice = fc.subarray(all, { minLength: length, maxLength: length });
+  return fc.sample(choice, { seed: SEED, numRuns: 1 })[0];
 }
 
 /** A record of text as Finder writes it in a `.DS_Store`. */

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import t from 'tap';
 import {
   contentsOf,
-  killer,
+  killPoints,
   meddling,
   namesIn,
   NEEDS_LINUX,
@@ -20,22 +20,25 @@ for (const verb of ['copy', 'move']) {
     const before = snapshot(box.tree);
     const originals = Object.values(contentsOf(box.tree));
     // Only the task is meddled with. To the bb that starts it, `a` looks too large to try.
+    // The task's clock stands still, or a slow run would report its progress, and have more points.
     const preload = box.write(
       '../preload.cjs',
       `const fs = require('fs'), { lstatSync } = fs;
-      if (process.env.__bb_task) require('${meddling({}).NODE_OPTIONS.slice(3)}');
-      else fs.lstatSync = (path, options) => {
+      const now = Date.now();
+      if (process.env.__bb_task) {
+        Date.now = () => now;
+        require('${meddling({}).NODE_OPTIONS.slice(3)}');
+      } else fs.lstatSync = (path, options) => {
         const status = lstatSync(path, options);
         if (status && String(path).endsWith('/tree/a')) status.size = 1n << 40n;
         return status;
       };`,
     );
 
-    const kill = killer(box);
-    const attempt = async (point?) => {
+    const attempt = async (settings) => {
       fs.rmSync(`${box.home}/.local`, { recursive: true, force: true });
       box.run(`bb fs ${verb} --background --on-conflict replace --to ${to} a d`, {
-        env: { ...kill.at(point), NODE_OPTIONS: `-r ${preload}` },
+        env: { ...meddling(settings), NODE_OPTIONS: `-r ${preload}` },
       });
       await until(() => box.processes(/task\.cjs/).length === 0);
       await ended(box);
@@ -44,9 +47,7 @@ for (const verb of ['copy', 'move']) {
         .filter((root) => box.exists(root))
         .flatMap((root) => Object.entries(contentsOf(root)))
         .flatMap(([path, text]) => (/\.bb-\w+\.(partial|moved)/.test(path) ? [] : text));
-      t.strictSame(new Set(whole), new Set(originals), `all is whole at point ${point}`);
-      // A kill can also come after the last report.
-      t.match(state, kill.hasStruck() ? /^(killed|done)$/ : /^done$/);
+      t.strictSame(new Set(whole), new Set(originals), `all is whole: ${JSON.stringify(settings)}`);
       if (state === 'done')
         t.strictSame(Object.values(contentsOf(box.path(to))).sort(), ['deep', 'first', 'shallow']);
       t.match(box.run('bb fs undo').stderr, /^$|nothing to undo/);
@@ -55,10 +56,10 @@ for (const verb of ['copy', 'move']) {
       return state;
     };
 
-    t.equal(await attempt(), 'done');
-    const { chosen } = kill.points(6);
-    let kills = 0;
-    for (const point of chosen) if ((await attempt(point)) === 'killed') kills++;
-    t.ok(kills >= chosen.length / 2, `${kills} tasks were reported as killed`);
+    t.equal(await attempt({ countTo: box.path('../count') }), 'done');
+    const points = Number(box.read('../count'));
+    // The last few come after the report is in place.
+    for (const killAt of killPoints(points))
+      t.match(await attempt({ killAt }), killAt < points - 10 ? /killed/ : /killed|done/);
   });
 }
