@@ -103,7 +103,7 @@ export class InputLoop {
     this.onPosition?.(undefined);
   }
 
-  /** Call before a quiet script starts. */
+  /** Takes the foreground back. Call before a quiet script starts. */
   stopWatchingCtrlC(): void {
     if (!this.ctrlC.isOn) return;
     this.ctrlC.stop();

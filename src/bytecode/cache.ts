@@ -13,8 +13,9 @@ export function isPrivate({ uid, mode }: Stats): boolean {
   return uid === process.geteuid!() && (mode & 0o022) === 0;
 }
 
-/** These may hold flags for V8, which refuses bytecode that was made under others. The pool's size is none. */
+/** These may hold flags for V8, which refuses bytecode that was made under others. */
 function nodeOptions(): string {
+  // bb gives this one itself, and it is Node's own.
   const given = process.execArgv.filter((option) => !option.startsWith('--v8-pool-size='));
   return given.join(' ') + (process.env.NODE_OPTIONS ?? '');
 }
