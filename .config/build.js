@@ -29,6 +29,7 @@ const MODULES = {
   index: 'src/index.ts',
   library: 'src/entries/library.ts',
   finding: 'src/entries/finding.ts',
+  'copy-thread': 'src/entries/copy-thread.ts',
   task: 'src/entries/task.ts',
   doctor: 'src/entries/doctor.ts',
   pictures: 'src/entries/pictures.ts',

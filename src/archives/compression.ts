@@ -1,6 +1,6 @@
 import { readSync } from 'node:fs';
-import { pipeline } from 'node:stream';
 import type * as Zlib from 'node:zlib';
+import { lazily } from '../system/lazily.js';
 import type { Chunks } from './entry.js';
 import type { Compression } from './format.js';
 import { NOT_FOUND, Tool, type Workshop } from './tool.js';
@@ -46,7 +46,7 @@ export async function* throughZlib(
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- a copy should not wait for it
   const stream = (require('node:zlib') as typeof Zlib)[create]({ chunkSize: 4 * CHUNK_BYTES });
   // Reading the stream throws the same error.
-  pipeline(input, stream, () => undefined);
+  lazily.stream().pipeline(input, stream, () => undefined);
   yield* stream;
 }
 

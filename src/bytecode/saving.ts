@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { dirname } from 'node:path';
-import type * as V8 from 'node:v8';
 import { mayHaveLostBytes } from '../base/bytes.js';
+import { lazily } from '../system/lazily.js';
 import { makeFolders } from '../system/make-folders.js';
 import { cachedFile, cacheFolder, compileQuickly, isPrivate, type Origin } from './cache.js';
 import { builtFile, type Bundle, BUNDLES, compile, pack, readBundle } from './format.js';
@@ -15,8 +15,7 @@ const GROWTH = 9;
 const STICKY = 0o1000;
 
 function makeBytecode(bundle: Bundle): Buffer {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- slow to load, and seldom needed
-  const { setFlagsFromString } = require('node:v8') as typeof V8;
+  const { setFlagsFromString } = lazily.v8();
   // Every function is compiled now, but the flag must be back to normal for V8 to accept the result.
   setFlagsFromString('--no-lazy');
   // Under the same name, V8 would hand back the script that is running.

@@ -2,6 +2,7 @@
 import os from 'node:os';
 import type * as Threads from 'node:worker_threads';
 import { isStopped, messageOf, Stopped, UserError } from '../base/errors.js';
+import { lazily } from '../system/lazily.js';
 import { packagePath } from '../system/package-paths.js';
 import type { ByteString } from './byte-strings.js';
 import { FolderPool, type Share } from './folder-pool.js';
@@ -36,8 +37,7 @@ const MOST_THREADS = 4;
 const ALONE_MS = 8;
 const FOLDERS_WORTH_THREADS = 32;
 
-// eslint-disable-next-line @typescript-eslint/no-require-imports -- most walks end before they need it
-const threads = (): typeof Threads => require('node:worker_threads') as typeof Threads;
+const { threads } = lazily;
 
 /** Visits a share and all below it, shallow folders first, but for what it gives away. */
 function workThrough<Tally>(

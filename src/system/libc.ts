@@ -57,6 +57,13 @@ export interface Libc {
   ioctl(fd: number, request: number, argument: Uint16Array): number;
   getdents64: OffThread<[fd: number, records: Buffer, size: number]> &
     ((fd: number, records: Buffer, size: number) => number);
+  openat(folder: number, path: CString, flags: number, mode: number): number;
+  read(fd: number, bytes: Buffer, size: number): number;
+  write(fd: number, bytes: Buffer, size: number): number;
+  fchown(fd: number, uid: number, gid: number): number;
+  fchmod(fd: number, mode: number): number;
+  close(fd: number): number;
+  unlink(path: CString): number;
   statx(folder: number, path: CString, flags: number, fields: number, status: Uint32Array): number;
   syscall(number: number, first: number, second: number): number;
   renameat2(fromFolder: number, from: CString, toFolder: number, to: CString, how: number): number;
@@ -113,6 +120,13 @@ const PROTOTYPES: Record<keyof Libc, string> = {
   posix_spawn_file_actions_addtcsetpgrp_np: 'int (void *, int)',
   ioctl: 'int (int, unsigned long, void *)',
   getdents64: 'intptr_t (int, void *, size_t)',
+  openat: 'int (int, const char *, int, unsigned int)',
+  read: 'intptr_t (int, void *, size_t)',
+  write: 'intptr_t (int, void *, size_t)',
+  fchown: 'int (int, unsigned int, unsigned int)',
+  fchmod: 'int (int, unsigned int)',
+  close: 'int (int)',
+  unlink: 'int (const char *)',
   statx: 'int (int, const char *, int, unsigned int, void *)',
   syscall: 'long (long, long, long)',
   renameat2: 'int (int, const char *, int, const char *, unsigned int)',

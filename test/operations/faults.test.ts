@@ -114,7 +114,7 @@ t.test('a copy of many that fills the disk leaves only whole files', async (t) =
 });
 
 t.test('a copy of many that is stopped leaves nothing hidden', async (t) => {
-  const box = new Sandbox(t, { ...numberedFiles('d', 100), 'to/': '' });
+  const box = new Sandbox(t, { ...numberedFiles('d', 300), 'to/': '' });
   const child = box.start(
     'exec bb fs copy --to to d/*',
     meddling({ holdUntil: box.path('../go') }),

@@ -1,9 +1,10 @@
 import fs from 'node:fs';
 import { nativePath } from '../../base/bytes.js';
 import { CHUNK, copyByChunks, copyOther, statusNow, withOriginal } from './by-chunks.js';
-import { CopyQueue } from './folder-queue.js';
 import { copyInKernel, suitsKernel, suitsQueue } from './in-kernel.js';
 import { SLICE } from './large-file.js';
+import type { SmallFile } from './parcel.js';
+import { BATCH, BATCHES_AHEAD, SmallCopies } from './small-copies.js';
 import { creating, LeftOut } from '../disk/left-out.js';
 import {
   keepFolderMetadata,
@@ -64,7 +65,7 @@ export class Copier {
     copy: Copy,
     leaveOut: (failure: LeftOut) => void,
   ): Promise<Map<Member, Member | undefined>> {
-    const queue = new CopyQueue(this.progress, ownerIn(copy.root));
+    const queue = new SmallCopies(ownerIn(copy.root), members.length);
     const outcomes = new Map<Member, Member | undefined>();
     const unmade = new Set<string>();
     const attempt = async (member: Member): Promise<void> => {
@@ -78,24 +79,37 @@ export class Copier {
         leaveOut(error);
       }
     };
-    try {
-      for (const member of members.slice(1)) {
-        let pending: Promise<void> | undefined;
-        if (unmade.size > 0 && [...foldersAbove(member.below)].some((each) => unmade.has(each)))
-          outcomes.set(member, undefined);
-        else if (!queue.isRefused && suitsQueue(member) && !this.firstCopyOf(member))
-          pending = queue.add(root + member.below, copy.root + belowCopy(member), member);
-        else pending = attempt(member);
-        if (pending) await pending;
-        while (queue.returned.length > 0) await attempt(queue.returned.shift()!);
-        pending = this.progress.checkpoint();
-        if (pending) await pending;
+    const underWay: Promise<readonly SmallFile[]>[] = [];
+    const waitUntil = async (most: number): Promise<void> => {
+      while (underWay.length > most) {
+        for (const { member, isMade } of await this.progress.watch(underWay.shift()!)) {
+          if (isMade) this.progress.bytes += member.size;
+          else await attempt(member).then(() => this.progress.checkpoint());
+        }
       }
+    };
+    try {
+      let batch: SmallFile[] = [];
+      for (const member of members.slice(1)) {
+        if (unmade.size > 0 && [...foldersAbove(member.below)].some((each) => unmade.has(each))) {
+          outcomes.set(member, undefined);
+        } else if (!suitsQueue(member) || this.firstCopyOf(member)) {
+          await attempt(member).then(() => this.progress.checkpoint());
+        } else {
+          const to = copy.root + belowCopy(member);
+          if (batch.push({ from: root + member.below, to, member, isMade: false }) < BATCH)
+            continue;
+          underWay.push(queue.copy(batch));
+          batch = [];
+          await waitUntil(BATCHES_AHEAD).then(() => this.progress.checkpoint());
+        }
+      }
+      underWay.push(queue.copy(batch));
+      await waitUntil(0);
     } finally {
       // Nothing may still be writing when an unfinished copy is removed.
-      await queue.drain();
+      await queue.close();
     }
-    for (const member of queue.returned) await attempt(member);
     return outcomes;
   }
 

@@ -46,7 +46,7 @@ export class Progress implements Totals {
   }
 
   /** Waits for a call on another thread, of whose bytes `measure` says how many are done. */
-  async watch(call: Promise<unknown>, measure = (): number => 0): Promise<void> {
+  async watch<T>(call: Promise<T>, measure = (): number => 0): Promise<T> {
     let counted = 0;
     const count = (): void => {
       const done = measure();
@@ -55,7 +55,7 @@ export class Progress implements Totals {
     };
     let timer: NodeJS.Timeout | undefined;
     try {
-      await new Promise((resolve, reject) => {
+      const result = await new Promise<T>((resolve, reject) => {
         call.then(resolve, reject);
         timer = setInterval(() => {
           try {
@@ -67,6 +67,7 @@ export class Progress implements Totals {
         }, DRAW_MS);
       });
       count();
+      return result;
     } finally {
       clearInterval(timer);
     }

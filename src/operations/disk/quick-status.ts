@@ -1,6 +1,7 @@
 import { constants } from 'node:fs';
 import { quickStatx, STATX, statxWords } from '../../system/statx.js';
 import { ANY_FOLDER, cString } from './libc-calls.js';
+import type { OpenFolder } from './open-folder.js';
 import { type Status, statusOf } from './status.js';
 
 const BILLION = 1_000_000_000n;
@@ -46,6 +47,7 @@ class QuickStatus implements Status {
 }
 
 /** For the many. Node's own, with its dates and big integers, costs more than the system call. */
-export function quickStatusOf(path: string): Status {
-  return quickStatx(ANY_FOLDER, cString(path)) ? new QuickStatus() : statusOf(path);
+export function quickStatusOf(path: string, folder?: OpenFolder): Status {
+  const name = cString(folder ? folder.enter(path) : path);
+  return quickStatx(folder ? folder.fd : ANY_FOLDER, name) ? new QuickStatus() : statusOf(path);
 }

@@ -8,6 +8,9 @@ import { foldersAbove, isTaken, namesIn } from './status.js';
 
 /** Many file systems take `a` and `A`, or the two forms of `é`, for one name. */
 
+/** FAT also answers to short names, which have a `~`, and drops a last dot. */
+const PLAIN_NAME = /^[ -}]*[\w-]$/;
+
 /** The same for all the names that some file system takes for one. */
 export function folded(name: string): string {
   if (/^[ -~]*$/.test(name)) return name.toLowerCase();
@@ -71,11 +74,18 @@ export class Listings {
     return joinPath(folder, listed?.get(`/${name}`) ?? listed?.get(folded(name)) ?? name);
   }
 
-  /** True if the name is free for certain. FAT also answers to short names, and drops a last dot. */
+  /** True if the name is free for certain. */
   rulesOut(path: string): boolean {
     const name = nameOf(path);
-    const isPlain = /^[ -}]*[\w-]$/.test(name);
-    return isPlain && this.listingOf(parentOf(path))?.has(folded(name)) === false;
+    return PLAIN_NAME.test(name) && this.listingOf(parentOf(path))?.has(folded(name)) === false;
+  }
+
+  /** The same for all these names in `folder` at once, and no two of them are alike either. */
+  rulesOutAll(folder: string, names: readonly string[]): boolean {
+    const listed = this.listingOf(folder);
+    if (!listed || !names.every((name) => PLAIN_NAME.test(name))) return false;
+    const keys = names.join('/').toLowerCase().split('/');
+    return new Set(keys).size === keys.length && !keys.some((key) => listed.has(key));
   }
 
   /** Undefined if the folder cannot be read. */

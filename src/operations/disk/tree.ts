@@ -1,5 +1,6 @@
 import { constants } from 'node:fs';
-import { isGone, LeftOut, reading } from './left-out.js';
+import { isGone, LeftOut, readFailure, reading } from './left-out.js';
+import { OpenFolder } from './open-folder.js';
 import { quickStatusOf } from './quick-status.js';
 import { namesIn, type Status, statusOf } from './status.js';
 import { Pace } from './pace.js';
@@ -73,7 +74,8 @@ export function treeOf(root: string, members: Member[]): Tree {
 
 /** For what is no folder. */
 export function treeOfOne(root: string, status: Status): Tree {
-  return treeOf(root, [memberOf('', status)]);
+  const member = memberOf('', status);
+  return { root, members: [member], bytes: member.size };
 }
 
 export interface Reading {
@@ -81,6 +83,8 @@ export interface Reading {
   status?: Status;
   /** Hears of what has vanished inside the tree, or cannot be read. It may throw. */
   leaveOut?: (failure: LeftOut) => void;
+  /** Hears, at each folder, how many members there will be at least. */
+  expect?: (count: number) => void;
 }
 
 function throwUnlessGone(failure: LeftOut): void {
@@ -91,32 +95,50 @@ function throwUnlessGone(failure: LeftOut): void {
 export async function readTree(
   root: string,
   progress?: Progress,
-  { status = reading(root, () => statusOf(root)), leaveOut = throwUnlessGone }: Reading = {},
+  {
+    status = reading(root, () => statusOf(root)),
+    leaveOut = throwUnlessGone,
+    expect,
+  }: Reading = {},
 ): Promise<Tree> {
   const members = [memberOf('', status)];
   const pace = new Pace();
   const unlisted = new Set<Member>();
-  const read = <T>(path: string, call: (path: string) => T): T | undefined => {
+  const folder = new OpenFolder();
+  const leave = (path: string, error: unknown): undefined => {
+    const failure = readFailure(error, path);
+    if (path === root || !(failure instanceof LeftOut)) throw failure;
+    leaveOut(failure);
+  };
+  const list = ({ below }: Member): string[] | undefined => {
     try {
-      return reading(path, () => call(path));
+      return namesIn(root + below);
     } catch (error) {
-      if (path === root || !(error instanceof LeftOut)) throw error;
-      leaveOut(error);
-      return undefined;
+      return leave(root + below, error);
     }
   };
-  // The loop also visits what it appends.
-  for (const member of members) {
-    if (member.kind !== 'folder') continue;
-    const names = read(root + member.below, namesIn);
-    if (!names) unlisted.add(member);
-    for (const name of names ?? []) {
-      const below = `${member.below}/${name}`;
-      const found = read(root + below, quickStatusOf);
-      if (found) members.push(memberOf(below, found));
-      const pause = progress ? progress.checkpoint() : pace.isDue && pace.breathe();
-      if (pause) await pause;
+  const add = (below: string): void => {
+    try {
+      members.push(memberOf(below, quickStatusOf(root + below, folder)));
+    } catch (error) {
+      leave(root + below, error);
     }
+  };
+  try {
+    // The loop also visits what it appends.
+    for (const member of members) {
+      if (member.kind !== 'folder') continue;
+      const names = list(member);
+      if (names) expect?.(members.length + names.length);
+      else unlisted.add(member);
+      for (const name of names ?? []) {
+        add(`${member.below}/${name}`);
+        const pause = progress ? progress.checkpoint() : pace.isDue && pace.breathe();
+        if (pause) await pause;
+      }
+    }
+  } finally {
+    folder.close();
   }
   return treeOf(root, unlisted.size > 0 ? members.filter((each) => !unlisted.has(each)) : members);
 }

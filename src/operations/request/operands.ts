@@ -1,5 +1,6 @@
 import { UserError } from '../../base/errors.js';
 import { joinPath } from '../../base/paths.js';
+import { OpenFolder } from '../disk/open-folder.js';
 import { Pace } from '../disk/pace.js';
 import { quickStatusOf } from '../disk/quick-status.js';
 import { foldersAbove, realFolder, type Status } from '../disk/status.js';
@@ -18,14 +19,16 @@ export function locate(
   base: string,
   realFolders = new Map<string, string>(),
 ): string {
-  const path = operand.replace(/\/+$/, '');
+  const path = operand.endsWith('/') ? operand.replace(/\/+$/, '') : operand;
   const cut = path.lastIndexOf('/') + 1;
-  const [folder, name] = [cut === 0 ? '.' : path.slice(0, cut - 1) || '/', path.slice(cut)];
+  const folder = cut === 0 ? '.' : path.slice(0, cut - 1) || '/';
+  const name = path.slice(cut);
   if (operand === '') throw new UserError('a path cannot be empty');
   if (name === '' || name === '.' || name === '..')
     throw new UserError(`${operand}: refusing to act on '/', '.' or '..'`);
-  if (!realFolders.has(folder)) realFolders.set(folder, realFolder(folder, base));
-  return joinPath(realFolders.get(folder)!, name);
+  let real = realFolders.get(folder);
+  if (real === undefined) realFolders.set(folder, (real = realFolder(folder, base)));
+  return joinPath(real, name);
 }
 
 /** Each operand once. All must exist. */
@@ -33,7 +36,10 @@ export async function sourcesOf(operands: readonly string[], base: string): Prom
   const pace = new Pace();
   const realFolders = new Map<string, string>();
   const paths = new Set(await pace.map(operands, (operand) => locate(operand, base, realFolders)));
-  return pace.map(paths, (path) => ({ path, status: quickStatusOf(path) }));
+  const folder = new OpenFolder();
+  return pace
+    .map(paths, (path) => ({ path, status: quickStatusOf(path, folder) }))
+    .finally(() => folder.close());
 }
 
 /** Leaves out what is inside another source, since it goes along with that. */

@@ -1,6 +1,7 @@
 import { UserError } from '../../base/errors.js';
 import { parentOf } from '../../base/paths.js';
 import { isFolder } from '../../files/disk.js';
+import { Crew } from '../copy/crew.js';
 import { CopiesAhead } from '../copy/operands-ahead.js';
 import { type LeftOut, reading } from '../disk/left-out.js';
 import { type Status, statusOf } from '../disk/status.js';
@@ -41,7 +42,7 @@ async function readJobs(
       if (plan.verb === 'copy' && !merged) {
         tree = status.isDirectory()
           ? await settleAlikeNames(
-              await readTree(from, progress, { status, leaveOut }),
+              await readTree(from, progress, { status, leaveOut, expect: Crew.for }),
               to,
               policy,
               progress,
@@ -100,7 +101,7 @@ function nameCopies(
 ): number {
   const copies = jobs.map(({ tree, placement }, at) => ({
     tree: tree!,
-    made: made[at]!,
+    from: made[at]!,
     to: placement.to,
   }));
   const named = copies.slice(0, operation.nameCopies(copies));

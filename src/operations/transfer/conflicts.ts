@@ -55,9 +55,22 @@ export class Conflicts {
     private readonly all: Wishes,
   ) {}
 
-  /** Leaves out the skipped. One whose wish is its own path gets a free name. */
-  async settle(): Promise<Placement[]> {
-    await this.settleEach(this.all.wishes, false);
+  /**
+   * Leaves out the skipped. One whose wish is its own path gets a free name. `folder` is the one that
+   * all wish for, if there is one.
+   */
+  async settle(folder?: string): Promise<Placement[]> {
+    const { wishes } = this.all;
+    const isMany = folder !== undefined && wishes.length >= MANY_WISHES;
+    if (
+      isMany &&
+      this.listings.rulesOutAll(
+        folder,
+        wishes.map(({ to }) => nameOf(to)),
+      )
+    )
+      return wishes.map(({ path, to }) => ({ from: path, to }));
+    await this.settleEach(wishes, false);
     return this.placements;
   }
 

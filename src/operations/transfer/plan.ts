@@ -25,6 +25,10 @@ export interface Plan {
   link?: 'absolute' | 'relative' | 'hard';
 }
 
+export function targetsOf(placements: readonly Placement[]): string[] {
+  return placements.map(({ to }) => to);
+}
+
 /** The paths that will be moved away. */
 export function leavingIn({ verb, placements }: Plan): string[] {
   return verb === 'move' || verb === 'rename' ? placements.map(({ from }) => from) : [];
@@ -32,13 +36,13 @@ export function leavingIn({ verb, placements }: Plan): string[] {
 
 /** The paths that will go to the trash. */
 export function displacedIn({ placements }: Plan): string[] {
-  return placements.flatMap(({ replacing }) => replacing ?? []);
+  return placements.filter(({ replacing }) => replacing).map(({ replacing }) => replacing!);
 }
 
 /** A folder that is merged into counts only by what is placed in it. */
 export function claimsOf(plan: Plan): Claims {
   const { verb, placements } = plan;
-  const made = placements.flatMap(({ merged, to }) => (merged === 'into existing' ? [] : to));
+  const made = targetsOf(placements.filter(({ merged }) => merged !== 'into existing'));
   return {
     reads: verb === 'copy' ? placements.map(({ from }) => from) : [],
     changes: made.concat(leavingIn(plan), displacedIn(plan)),

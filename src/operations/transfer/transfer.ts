@@ -1,6 +1,7 @@
 import { UsageError, UserError } from '../../base/errors.js';
 import { joinPath, nameOf } from '../../base/paths.js';
 import { checkFree } from '../../tasks/claims.js';
+import { Crew } from '../copy/crew.js';
 import {
   checkFoldersOf,
   checkWritable,
@@ -15,7 +16,14 @@ import { outermost, pathsOf, type Source, sourcesOf } from '../request/operands.
 import type { Request } from '../request/request.js';
 import { carryOut } from './carry-out.js';
 import { Conflicts, type Wishes } from './conflicts.js';
-import { claimsOf, displacedIn, leavingIn, type Plan, type TransferVerb } from './plan.js';
+import {
+  claimsOf,
+  displacedIn,
+  leavingIn,
+  type Plan,
+  targetsOf,
+  type TransferVerb,
+} from './plan.js';
 import { ConflictPolicy, type Wish } from './policy.js';
 
 const ACTIONS = { copy: 'Copy', move: 'Move', rename: 'Rename', link: 'Link' };
@@ -48,18 +56,14 @@ export async function settle(
     await confirmPaths(request, pathsOf(wishes), sentence);
   }
   const policy = new ConflictPolicy(request);
-  const placements = await new Conflicts(request, policy, all).settle();
+  const placements = await new Conflicts(request, policy, all).settle(folder);
   const plan: Plan = { verb, folder, placements, policy: policy.current };
   await checkOffScreen(request, 'replace', displacedIn(plan));
   checkFree(request.caller.env, claimsOf(plan));
   checkFoldersOf(leavingIn(plan));
-  const made = new Set(placements.flatMap(({ merged, to }) => (merged === 'into new' ? to : [])));
-  checkFoldersOf(
-    placements.flatMap(({ isInner, merged, to }) =>
-      isInner && merged !== 'into existing' ? to : [],
-    ),
-    made,
-  );
+  const made = new Set(targetsOf(placements.filter(({ merged }) => merged === 'into new')));
+  const inner = placements.filter(({ isInner, merged }) => isInner && merged !== 'into existing');
+  checkFoldersOf(targetsOf(inner), made);
   return plan;
 }
 
@@ -70,6 +74,7 @@ export async function wishesFor(
   paths: readonly string[],
   folder: string,
 ): Promise<Wishes> {
+  if (verb === 'copy' && !request.flags.background) Crew.for(paths.length);
   const given = await sourcesOf(paths, request.here);
   const wishes: Wish[] = [];
   for (const { path, status } of verb === 'move' ? outermost(given) : given) {
