@@ -12,6 +12,8 @@ import {
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import typescript from 'typescript';
+import { LATE_MODULES } from './late-modules.js';
+import { bundleInParts, WRAPPER } from './parts.js';
 import { sharedBuiltins } from './shared-builtins.js';
 
 const BUNDLES = {
@@ -53,24 +55,34 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 const bundledPackages = new Set();
 
-async function bundle(entry, outfile, options = {}) {
-  const { metafile } = await build({
-    entryPoints: [entry],
-    outfile,
+async function run(options, plugins = []) {
+  const result = await build({
     bundle: true,
     platform: 'node',
     format: 'cjs',
     target: 'node20',
     external: Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies }),
-    plugins: [sharedBuiltins],
+    plugins: [sharedBuiltins, ...plugins],
     metafile: true,
     logLevel: 'error',
     ...options,
   });
-  for (const input of Object.keys(metafile.inputs)) {
+  for (const input of Object.keys(result.metafile.inputs)) {
     const [folder] = /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? [];
     if (folder) bundledPackages.add(folder);
   }
+  return result;
+}
+
+const bundle = (entry, outfile, options) => run({ entryPoints: [entry], outfile, ...options });
+
+/** For `loadBundle`. */
+function quickBundle(name, entry) {
+  const small = { minify: true, lineLimit: 200 };
+  const runSmall = (options, plugins) => run({ ...small, ...options }, plugins);
+  if (name in LATE_MODULES) return bundleInParts(runSmall, name, entry, LATE_MODULES[name]);
+  const [banner, footer] = WRAPPER.map((js) => ({ js }));
+  return bundle(entry, `dist/${name}.bundle.cjs`, { ...small, banner, footer });
 }
 
 /**
@@ -123,11 +135,10 @@ function saveLicences() {
 }
 
 rmSync('dist', { recursive: true, force: true });
+mkdirSync('dist');
 rmSync('oclif.manifest.json', { force: true });
 await Promise.all([
-  ...Object.entries(BUNDLES).map(([name, entry]) =>
-    bundle(entry, `dist/${name}.bundle.cjs`, { minify: true, lineLimit: 200 }),
-  ),
+  ...Object.entries(BUNDLES).map(([name, entry]) => quickBundle(name, entry)),
   ...Object.entries(MODULES).map(([name, entry]) => bundle(entry, `dist/${name}.cjs`)),
   executable('bb', 'src/entries/bb.ts'),
   executable('bbspin', 'src/entries/spinner.ts'),

@@ -55,8 +55,9 @@ export class Session implements Front {
   readonly screen: Screen;
   private readonly live: LiveListing;
   private readonly loop: InputLoop;
-  readonly foreground: Foreground;
-  readonly reception: Reception;
+  /** Made on first use, so that the first frame does not wait for their code. */
+  private readonly later: { keys?: KeyHandler; foreground?: Foreground; reception?: Reception } =
+    {};
   /** What goes as soon as the end begins, and what stays until the terminal is put back. */
   readonly running = new Scope();
   private readonly lasting = new Scope();
@@ -101,13 +102,6 @@ export class Session implements Front {
     const { scripts } = this.controller;
     this.screen = new Screen(this.browser, this.terminal, scripts.env, screenHost, this.running);
     this.live = this.running.use(new LiveListing(this.controller, this.screen));
-    const keys = new KeyHandler({
-      controller: this.controller,
-      terminal: this.terminal,
-      screen: this.screen,
-      cursorRow: () => this.loop.cursorRow(),
-      abort: () => void this.end(CANCELLED),
-    });
     const ctrlC = new CtrlCWatch(this.terminal.tty.fd, this.controller.scripts);
     this.loop = new InputLoop(
       this.terminal,
@@ -115,29 +109,47 @@ export class Session implements Front {
       ctrlC,
       {
         abort: () => void this.end(CANCELLED),
-        handle: (input) => this.controller.attempt(() => keys.handle(input)),
-        interrupt: (...args) => keys.interrupt(...args),
-        handsOverKeyboard: (input) => keys.handsOverKeyboard(input),
-        answer: (input) => keys.answer(input),
+        handle: (input) => this.controller.attempt(() => this.keys.handle(input)),
+        interrupt: (...args) => this.keys.interrupt(...args),
+        handsOverKeyboard: (input) => this.keys.handsOverKeyboard(input),
+        answer: (input) => this.keys.answer(input),
         isQuitting: () => this.browser.quitting,
         settle: () => void (this.browser.quitting && this.end(0)),
       },
       this.running,
     );
-    this.foreground = new Foreground({
+    this.loop.start(() => this.open(startUp, settings));
+  }
+
+  private get keys(): KeyHandler {
+    return (this.later.keys ??= new KeyHandler({
+      controller: this.controller,
       terminal: this.terminal,
       screen: this.screen,
-      loop: this.loop,
-      scripts,
-      running: this.running,
-      isWidget: this.isWidget,
+      cursorRow: () => this.loop.cursorRow(),
+      abort: () => void this.end(CANCELLED),
+    }));
+  }
+
+  get foreground(): Foreground {
+    const { terminal, screen, loop, controller, running, isWidget } = this;
+    return (this.later.foreground ??= new Foreground({
+      terminal,
+      screen,
+      loop,
+      scripts: controller.scripts,
+      running,
+      isWidget,
       windUp: async () => {
-        await this.controller.channel?.windUpAbandoned();
-        await this.controller.runImmediate();
+        await controller.channel?.windUpAbandoned();
+        await controller.runImmediate();
       },
-    });
-    this.reception = new Reception(this.controller, this.loop, this.foreground, this.running);
-    this.loop.start(() => this.open(startUp, settings));
+    }));
+  }
+
+  get reception(): Reception {
+    const { controller, loop, running } = this;
+    return (this.later.reception ??= new Reception(controller, loop, this.foreground, running));
   }
 
   private endOnCrash(): void {

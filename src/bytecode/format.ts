@@ -18,7 +18,16 @@ import { Script } from 'node:vm';
 // and is checked by comparing bytes. That takes a fraction of the time that loading node:crypto or
 // node:zlib would, or summing in JavaScript that is not yet optimised.
 
-export const BUNDLES = ['browser', 'widget', 'prompts', 'operations', 'preview', 'search'] as const;
+export const BUNDLES = [
+  'browser',
+  'browser_rest',
+  'widget',
+  'prompts',
+  'operations',
+  'operations_rest',
+  'preview',
+  'search',
+];
 
 /** Fresh memory costs more than reading, so what is only compared goes through one small buffer. */
 const PIECE_BYTES = 65_536;
@@ -40,9 +49,14 @@ function nodeIdentity(): string {
   return `\n${version} ${versions.v8} ${platform} ${arch} ${size} ${built} ${execPath}\n`;
 }
 
-export function readBundle(name: string): Bundle {
-  const filename = `${__dirname}/${name}.bundle.cjs`;
-  return { name, filename, source: readFileSync(filename), node: nodeIdentity() };
+export function bundleFile(name: string): string {
+  return `${__dirname}/${name}.bundle.cjs`;
+}
+
+/** From `fd`, if it is open already. */
+export function readBundle(name: string, fd?: number): Bundle {
+  const filename = bundleFile(name);
+  return { name, filename, source: readFileSync(fd ?? filename), node: nodeIdentity() };
 }
 
 /** Where the build saves a bundle's bytecode. */
@@ -51,8 +65,7 @@ export function builtFile({ name }: Bundle): string {
 }
 
 export function compile({ filename, source }: Bundle, cachedData?: Buffer): Script {
-  const wrapped = `(function (module, require, __dirname) {${source.toString()}\n})`;
-  return new Script(wrapped, { filename, cachedData });
+  return new Script(source.toString(), { filename, cachedData });
 }
 
 export function pack({ source, node }: Bundle, bytecode: Buffer): Buffer {

@@ -26,7 +26,7 @@ function makeBytecode(bundle: Bundle): Buffer {
 
 /** For the build. */
 export function saveBuiltBytecode(): void {
-  for (const bundle of BUNDLES.map(readBundle))
+  for (const bundle of BUNDLES.map((name) => readBundle(name)))
     fs.writeFileSync(builtFile(bundle), makeBytecode(bundle));
 }
 

@@ -8,11 +8,11 @@ import { isSubcommand } from './subcommands.js';
 
 // `bb`. Loading oclif would triple the time to start, so what must be quick goes round it.
 const [, , first = '', second] = process.argv;
-const app = (): typeof App => loadBundle('browser');
+const app = (): typeof App => loadBundle('browser', 'when used');
 
 if (first === 'fs' && (second === 'find' || second === 'size'))
   void loadModule<typeof Finding>('finding').findingMain();
-else if (first === 'fs') void loadBundle<typeof Operations>('operations').fsMain();
+else if (first === 'fs') void loadBundle<typeof Operations>('operations', 'when used').fsMain();
 else if (first === 'run') void app().runMain();
 else if (first === 'init') void app().initMain();
 else if (first === 'doctor') void loadModule<typeof Doctor>('doctor').doctorMain();

@@ -1,17 +1,28 @@
 import { lazily } from './lazily.js';
 
+const USUAL = '--opt --semi-space-growth-factor=2';
+const SPARING = '--no-opt --semi-space-growth-factor=1';
+
+/** Each bundle has a copy of this file, and the flags belong to the process. */
+const shared = process as { isSparingTheCores?: boolean };
+
 /**
  * For work that is nearly all system calls, on every core. V8's optimiser and a growing heap would
- * take more of those cores than they give back. Call the result to put things back.
+ * take more of those cores than they give back.
  */
-export function spareTheCores(): () => void {
-  const { setFlagsFromString } = lazily.v8();
-  const restore = (): void => {
-    setFlagsFromString('--opt --semi-space-growth-factor=2');
-    process.off('exit', restore);
-  };
-  setFlagsFromString('--no-opt --semi-space-growth-factor=1');
-  // Bytecode is saved at exit, and is good only under the flags that it was made with.
-  process.prependListener('exit', restore);
-  return restore;
+export function spareTheCores(isOn: boolean): void {
+  if (isOn === !!shared.isSparingTheCores) return;
+  lazily.v8().setFlagsFromString(isOn ? SPARING : USUAL);
+  shared.isSparingTheCores = isOn;
+}
+
+/** Bytecode is good only under the flags that it was made with. */
+export function underUsualFlags<T>(action: () => T): T {
+  const wasOn = !!shared.isSparingTheCores;
+  spareTheCores(false);
+  try {
+    return action();
+  } finally {
+    spareTheCores(wasOn);
+  }
 }

@@ -129,6 +129,17 @@ t.test('a move across devices, and a mount that refuses chmod', NEEDS_LINUX, asy
   t.strictSame(differences(snapshot(`${disk}/d`), wanted), []);
 });
 
+t.test("the crew's flags for V8 spoil no bytecode", NEEDS_LINUX, async (t) => {
+  const box = manyIn(t);
+  box.write('to/1000', 'old');
+  // Trashing is in the rest of the bundle. If V8 refused its bytecode, more would be cached.
+  const usual = box.run('bb fs undo --list; ls ../.cache/bb; rm -rf ../.cache').stdout;
+  t.equal(
+    box.run('bb fs copy --on-conflict replace --to to d/* >&2; ls ../.cache/bb').stdout,
+    usual,
+  );
+});
+
 t.test('among many names, one that is taken or wanted twice is still a conflict', async (t) => {
   const box = new Sandbox(t, { ...numberedFiles('d', 300), 'e/1299': 'twin', 'to/1298': 'old' });
   t.match(box.run('bb fs copy --to to d/*'), { status: 1, stderr: 'to/1298 already exists' });

@@ -28,7 +28,6 @@ let current: Crew | undefined;
 export class Crew {
   private readonly threads: Worker[] = [];
   private readonly idle = setTimeout(() => this.dismiss(), IDLE_MS).unref();
-  private readonly restoreV8: () => void;
   private orders: Order[] = [];
   private isWorking = false;
   private spareMs = SLOW.graceMs;
@@ -40,7 +39,7 @@ export class Crew {
     } catch {
       // With no more threads to be had, those that there are do it all.
     }
-    this.restoreV8 = this.threads.length > 0 ? spareTheCores() : () => undefined;
+    spareTheCores(this.threads.length > 0);
   }
 
   /** Undefined for too few files, or where it cannot work. Ask early, and its threads start meanwhile. */
@@ -91,7 +90,7 @@ export class Crew {
     for (const thread of this.threads.splice(0)) void thread.terminate();
     if (current !== this) return;
     current = undefined;
-    this.restoreV8();
+    spareTheCores(false);
   }
 
   private collect(): void {
