@@ -72,7 +72,15 @@ export interface Libc {
   lgetxattr(path: CString, name: CString, value: Buffer, size: number): number;
   lsetxattr(path: CString, name: CString, value: Buffer, size: number, flags: number): number;
   syncfs: ((fd: number) => number) & OffThread<[fd: number]>;
-  copy_file_range: OffThread<[from: number, null, to: number, null, bytes: number, flags: 0]>;
+  copy_file_range: OffThread<
+    [from: number, at: BigInt64Array, to: number, toAt: BigInt64Array, bytes: number, flags: 0]
+  >;
+  // Linux with 64 bits only.
+  fallocate(fd: number, how: number, start: number, size: number): number;
+  mmap(near: 0, size: number, access: number, how: number, fd: number, start: number): number;
+  madvise(address: number, size: number, advice: number): number;
+  munmap(address: number, size: number): number;
+  pread: OffThread<[fd: number, address: number, size: number, start: number]>;
   // macOS only.
   sysctl(
     name: Int32Array,
@@ -136,6 +144,11 @@ const PROTOTYPES: Record<keyof Libc, string> = {
   lsetxattr: 'int (const char *, const char *, void *, size_t, int)',
   syncfs: 'int (int)',
   copy_file_range: 'intptr_t (int, void *, int, void *, size_t, unsigned int)',
+  fallocate: 'int (int, int, long, long)',
+  mmap: 'intptr_t (intptr_t, size_t, int, int, int, long)',
+  madvise: 'int (intptr_t, size_t, int)',
+  munmap: 'int (intptr_t, size_t)',
+  pread: 'intptr_t (int, intptr_t, size_t, long)',
   sysctl: 'int (void *, unsigned int, void *, void *, void *, size_t)',
   listxattr: 'intptr_t (const char *, void *, size_t, int)',
   renamex_np: 'int (const char *, const char *, unsigned int)',

@@ -45,8 +45,10 @@ async function inScratchFolder(measure) {
 export const copyLarge = () =>
   inScratchFolder(async () => {
     const block = randomBytes(16 * MEBIBYTE);
-    for (let count = 0; count < 64; count++) fs.appendFileSync(`${FOLDER}/large`, block);
-    await compare('Copy one file of 1 GiB', ['large'], 5);
+    for (const size of [1, 2]) {
+      for (let count = 0; count < 64; count++) fs.appendFileSync(`${FOLDER}/large`, block);
+      await compare(`Copy one file of ${size} GiB`, ['large'], 15);
+    }
   });
 
 export const copySmall = () =>

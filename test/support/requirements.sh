@@ -41,6 +41,7 @@ need setpriv util-linux
 if [ "$(uname)" = Linux ] && [ "$(id -u)" -eq 0 ]; then
     need bindfs bindfs
     need mount.exfat-fuse exfat-fuse
+    need mkfs.ext4 e2fsprogs
     need mkfs.exfat exfatprogs
 fi
 [ "$(uname)" != Linux ] || need busybox busybox

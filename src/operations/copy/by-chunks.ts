@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import { nativePath } from '../../base/bytes.js';
+import { parentOf } from '../../base/paths.js';
 import { codeOf } from '../../system/file-errors.js';
 import { spawnAndWait } from '../../system/spawn.js';
 import { creating, LeftOut, nameRefusal, reading, writeFailure } from '../disk/left-out.js';
@@ -7,9 +8,10 @@ import { isUnsupported, keepMetadata, PERMISSIONS } from '../disk/metadata.js';
 import { on, statusIfAny } from '../disk/status.js';
 import type { Progress } from '../disk/progress.js';
 import { isUnchanged, type Member, refreshed } from '../disk/tree.js';
-import { pourLarge, SLICE } from './large-file.js';
+import { pourLarge } from './large-file.js';
+import { copyOnTwoThreads, SLICE, suitsTwoThreads } from './slices.js';
 
-const { O_RDONLY, O_WRONLY, O_CREAT, O_EXCL, O_NOFOLLOW, O_NONBLOCK } = fs.constants;
+const { O_RDONLY, O_WRONLY, O_RDWR, O_CREAT, O_EXCL, O_NOFOLLOW, O_NONBLOCK } = fs.constants;
 export const CHUNK = 1 << 20;
 const SMALLEST_HOLE = 1 << 16;
 
@@ -85,15 +87,22 @@ export async function copyByChunks(
   progress: Progress,
 ): Promise<Member> {
   const { from, input, member } = original;
+  const isLarge = member.size > SLICE && !member.isSparse;
+  const takesTwo = isLarge && suitsTwoThreads(parentOf(to), member);
   // With its mode from the start, since some mounts refuse to change it.
   const output = creating(to, (native) =>
-    fs.openSync(native, O_WRONLY | O_CREAT | O_EXCL, member.mode & PERMISSIONS),
+    fs.openSync(
+      native,
+      (takesTwo ? O_RDWR : O_WRONLY) | O_CREAT | O_EXCL,
+      member.mode & PERMISSIONS,
+    ),
   );
   try {
     try {
-      const isLarge = member.size > SLICE && !member.isSparse;
+      const ends = { input, output };
+      const start = takesTwo ? await copyOnTwoThreads(ends, member.size, progress) : 0;
       const length = await (isLarge
-        ? pourLarge(from, input, output, progress)
+        ? pourLarge(from, ends, start, progress)
         : pour(original, output, progress));
       const copied = { ...member, size: length };
       const after = length > 0 ? statusNow(original) : undefined;

@@ -2,8 +2,8 @@ import fs from 'node:fs';
 import { nativePath } from '../../base/bytes.js';
 import { CHUNK, copyByChunks, copyOther, statusNow, withOriginal } from './by-chunks.js';
 import { copyInKernel, suitsKernel, suitsQueue } from './in-kernel.js';
-import { SLICE } from './large-file.js';
 import type { SmallFile } from './parcel.js';
+import { SLICE } from './slices.js';
 import { BATCH, BATCHES_AHEAD, SmallCopies } from './small-copies.js';
 import { creating, LeftOut } from '../disk/left-out.js';
 import {
