@@ -11,13 +11,14 @@ export const LATE_MODULES = {
     finding/background finding/recent-folders git/marks git/status
     scripts/bindings-file scripts/script-file scripts/text-doubts system/spawn
     terminal/key-decoder ui/help-view ui/prompt-panel`),
-  /** Whatever a copy or a move that asks nothing does without. */
-  operations: inSource(`archiving/extract archiving/pack operations/undo operations/redo
+  /** Whatever a copy, a move or the extraction of a tar does without, if it asks nothing. */
+  operations:
+    inSource(`archiving/pack archiving/unpacker archives/seven-zip operations/undo operations/redo
     operations/rename/rename operations/trash-contents operations/trash-and-delete
     operations/request/confirmation
     prompts/on-terminal prompts/question terminal/tty terminal/surface ui/theme
-    tasks/background/run-or-start tasks/commands/clipboard tasks/commands/tasks
-    tasks/commands/yank-and-paste system/spawn ui/line ui/prompt terminal/abilities
+    tasks/commands/clipboard tasks/commands/tasks
+    tasks/commands/yank-and-paste ui/line ui/prompt terminal/abilities
     operations/trash/items operations/trash/mounts operations/copy/flushing
     operations/journal/seals operations/transfer/links tasks/background/weight
     tasks/wording system/fifo`),

@@ -34,8 +34,8 @@ export class MissingTool extends UserError {}
 interface Extras {
   /** What to say if there is no such program. */
   advice?: string;
-  /** An open file, which it gets as descriptor 3. */
-  fd?: number | undefined;
+  /** What it gets as descriptors 3 and up. */
+  fds?: readonly number[];
   /** An open file for its output. */
   output?: number | 'ignore';
 }
@@ -54,7 +54,7 @@ export class Tool {
     // Detached, so that Ctrl-c reaches only bb, and no program can ask for a password.
     this.child = spawn(['/bin/sh', '-c', script, 'sh', ...args], {
       env: { ...env, ...SETTINGS },
-      stdio: ['pipe', extras.output ?? 'pipe', 'pipe', extras.fd ?? 'ignore'],
+      stdio: ['pipe', extras.output ?? 'pipe', 'pipe', ...(extras.fds ?? [])],
       isDetached: true,
     });
     let length = 0;

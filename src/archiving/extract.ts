@@ -59,12 +59,12 @@ async function build(
     creating(staged, (native) => fs.mkdirSync(native, OWNER_ALL));
     creating(root, (native) => fs.mkdirSync(native));
     const unpacked = await unpack(archive, root, job);
-    const tree = await harmlessResult(root, unpacked, job);
+    const { top, survey } = await harmlessResult(root, unpacked, job);
     for (const name of unpacked.leftOut)
       problems.push(`${path}: ${name} is a device or a pipe, and was left out`);
-    const name = tree.root === root ? stemOf(nameOf(path)) : nameOf(tree.root);
-    const to = freePath(folder, name, tree.members[0]!.kind === 'folder');
-    return { to, part: tree.root, tree };
+    const name = top === root ? stemOf(nameOf(path)) : nameOf(top);
+    const to = freePath(folder, name, survey.others.get(top)?.kind === 'folder');
+    return { to, part: top, outline: survey.outline };
   } catch (error) {
     if (isTaken(staged)) await discard(staged, env);
     throw new LeftOut('EINVAL', `${path} was not extracted: ${reasonFor(error, root)}`);

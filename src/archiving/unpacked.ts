@@ -4,14 +4,18 @@ import { UserError } from '../base/errors.js';
 import { Scope } from '../base/scope.js';
 import { SET_ID_BITS, setMode } from '../operations/disk/metadata.js';
 import { namesIn, on, statusOf } from '../operations/disk/status.js';
-import { readTree, type Tree, treeOf } from '../operations/disk/tree.js';
 import { codeOf } from '../system/file-errors.js';
 import type { Environment } from '../system/launch.js';
 import { linksOutside } from './failures.js';
 import type { Job } from './job.js';
+import { OWNER_LISTS, type Survey, surveyOf } from './survey.js';
 import type { Unpacked } from './unpacker.js';
 
-const OWNER_LISTS = 0o500;
+/** What an extraction yields. */
+export interface Result {
+  top: string;
+  survey: Survey;
+}
 
 const unlocking = (bits: string, letters: string): string =>
   `find "$1" -type d ! -perm -${bits} -exec chmod u+${letters} {} \\;`;
@@ -38,13 +42,13 @@ function resultIn(root: string): string {
   return names.length === 1 ? `${root}/${names[0]}` : root;
 }
 
-async function readResult(root: string, unpacked: Unpacked, job: Job): Promise<Tree> {
-  const read = async (): Promise<Tree> => {
+async function readResult(root: string, unpacked: Unpacked, job: Job): Promise<Result> {
+  const read = async (): Promise<Result> => {
     // Its entry must be free to leave, and what stays free to be removed.
     const mode = Number(statusOf(root).mode) & 0o7777;
     if (~mode & 0o700) setMode({ to: root }, mode | 0o700);
     const top = resultIn(root);
-    return (await unpacked.treeAt?.(top)) ?? readTree(top, job.progress);
+    return { top, survey: (await unpacked.surveyOf?.(top)) ?? (await surveyOf(top, job.progress)) };
   };
   try {
     return await read();
@@ -56,28 +60,28 @@ async function readResult(root: string, unpacked: Unpacked, job: Job): Promise<T
 }
 
 /** GNU tar makes some links last, and by then the way to a hard link's file may lead outside. */
-function checkHardLinks({ root, members }: Tree, top: string): void {
-  const shared = new Map(members.filter((each) => each.hasOtherNames).map(({ ino }) => [ino, 0]));
-  if (shared.size === 0) return;
-  // A file's first name may have been looked at before it had a second.
-  for (const { ino } of members) if (shared.has(ino)) shared.set(ino, shared.get(ino)! + 1);
-  for (const { hasOtherNames, ino, below } of members)
-    if (hasOtherNames && statusOf(root + below).nlink > shared.get(ino)!)
-      throw new UserError(linksOutside((root + below).slice(top.length + 1)));
+function checkHardLinks({ others }: Survey, root: string): void {
+  const shared = [...others].filter(([, { hasOtherNames }]) => hasOtherNames);
+  const names = new Map<bigint, number>();
+  for (const [, { ino }] of shared) names.set(ino, (names.get(ino) ?? 0) + 1);
+  for (const [path, { ino }] of shared)
+    if (statusOf(path).nlink > names.get(ino)!)
+      throw new UserError(linksOutside(path.slice(root.length + 1)));
 }
 
 /** What an extraction into `root` yields, less what no archive may bring. Adds that to `leftOut`. */
-export async function harmlessResult(root: string, unpacked: Unpacked, job: Job): Promise<Tree> {
-  const tree = await readResult(root, unpacked, job);
-  checkHardLinks(tree, root);
-  const members = tree.members.filter(({ below, kind, mode }) => {
-    const path = tree.root + below;
+export async function harmlessResult(root: string, unpacked: Unpacked, job: Job): Promise<Result> {
+  const { top, survey } = await readResult(root, unpacked, job);
+  checkHardLinks(survey, root);
+  for (const [path, { kind, mode }] of survey.others) {
     if (kind === 'file' && mode & SET_ID_BITS) setMode({ to: path }, mode & ~SET_ID_BITS);
     if (kind === 'folder' && ~mode & OWNER_LISTS) setMode({ to: path }, mode | OWNER_LISTS);
-    if (kind !== 'special') return true;
+    if (kind !== 'special') continue;
     on(path, fs.unlinkSync);
+    survey.items--;
     unpacked.leftOut.push(path.slice(root.length + 1));
-    return false;
-  });
-  return members.length > 0 ? treeOf(tree.root, members) : readTree(root);
+  }
+  return survey.items > 0
+    ? { top, survey }
+    : { top: root, survey: await surveyOf(root, job.progress) };
 }

@@ -6,10 +6,10 @@ import { parentOf } from '../base/paths.js';
 import { creating } from '../operations/disk/left-out.js';
 import { isUnsupported, PERMISSIONS, setMode } from '../operations/disk/metadata.js';
 import { on, statusOf } from '../operations/disk/status.js';
-import type { Tree } from '../operations/disk/tree.js';
 import { makeFolders } from '../system/make-folders.js';
 import { ENCRYPTED, leadsOutside, leadsThrough, linksOutside } from './failures.js';
 import { fill, type Job } from './job.js';
+import type { Survey } from './survey.js';
 
 const LONGEST_TARGET = 4096;
 
@@ -17,7 +17,7 @@ export interface Unpacked {
   /** The names of the devices and pipes that were not made. */
   leftOut: string[];
   /** A quicker way than to read it all from the disk, which may have no answer. */
-  treeAt?(top: string): Promise<Tree | undefined>;
+  surveyOf?(top: string): Promise<Survey | undefined>;
 }
 
 /** An entry's name as `/a/b`, or nothing for the root. As with tar, a leading `/` is dropped. */

@@ -8,9 +8,9 @@ export type Outcome = number | 'stopped';
 export interface Child {
   /** Its process group, if it has one of its own. */
   readonly group: number | undefined;
-  readonly stdin?: Writable | null;
-  readonly stdout?: Readable | null;
-  readonly stderr?: Readable | null;
+  readonly stdin?: Writable | null | undefined;
+  readonly stdout?: Readable | null | undefined;
+  readonly stderr?: Readable | null | undefined;
   /** Only a job stops. With pipes, it waits for them to close too. */
   nextOutcome(): Promise<Outcome>;
   /** Reaches its whole group, if it has one. */

@@ -57,6 +57,9 @@ export interface Libc {
   ioctl(fd: number, request: number, argument: Uint16Array): number;
   getdents64: OffThread<[fd: number, records: Buffer, size: number]> &
     ((fd: number, records: Buffer, size: number) => number);
+  socketpair(family: number, type: number, protocol: number, ends: Int32Array): number;
+  pipe2(ends: Int32Array, flags: number): number;
+  fcntl(fd: number, request: number, argument: number): number;
   openat(folder: number, path: CString, flags: number, mode: number): number;
   read(fd: number, bytes: Buffer, size: number): number;
   write(fd: number, bytes: Buffer, size: number): number;
@@ -128,6 +131,9 @@ const PROTOTYPES: Record<keyof Libc, string> = {
   posix_spawn_file_actions_addtcsetpgrp_np: 'int (void *, int)',
   ioctl: 'int (int, unsigned long, void *)',
   getdents64: 'intptr_t (int, void *, size_t)',
+  socketpair: 'int (int, int, int, void *)',
+  pipe2: 'int (void *, int)',
+  fcntl: 'int (int, int, int)',
   openat: 'int (int, const char *, int, unsigned int)',
   read: 'intptr_t (int, void *, size_t)',
   write: 'intptr_t (int, void *, size_t)',

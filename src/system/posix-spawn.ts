@@ -8,6 +8,8 @@ import { signalIfAlive } from './process-groups.js';
 const POSIX_SPAWN_SETPGROUP = 2;
 const POSIX_SPAWN_SETSIGDEF = 4;
 const POSIX_SPAWN_SETSIGMASK = 8;
+/** Linux's. */
+const POSIX_SPAWN_SETSID = 0x80;
 const WNOHANG = 1;
 const WUNTRACED = 2;
 const FOR_EVER_MS = 2 ** 31 - 1;
@@ -22,7 +24,7 @@ function outcomeOf(status: number): Outcome {
  * same number, so each descriptor goes by way of a spare one.
  */
 function addStandardStreams(c: Libc, actions: Buffer, stdio: readonly number[]): void {
-  const spare = Math.max(2, ...stdio) + 1;
+  const spare = Math.max(stdio.length - 1, ...stdio) + 1;
   stdio.forEach((fd, index) => {
     c.posix_spawn_file_actions_adddup2(actions, fd, spare);
     c.posix_spawn_file_actions_adddup2(actions, spare, index);
@@ -34,7 +36,7 @@ function addStandardStreams(c: Libc, actions: Buffer, stdio: readonly number[]):
 export function posixSpawn(
   c: Libc,
   argv: readonly string[],
-  { env, stdio, folder, terminal, blocksStop }: Spawning,
+  { env, stdio, folder, terminal, blocksStop, isDetached }: Spawning,
 ): Child {
   const ownGroup = terminal !== undefined;
   const [actions, attributes, signals] = [opaqueStructure(), opaqueStructure(), opaqueStructure()];
@@ -51,22 +53,17 @@ export function posixSpawn(
   c.sigfillset(signals);
   c.posix_spawnattr_setsigdefault(attributes, signals);
   let flags = POSIX_SPAWN_SETSIGDEF | (ownGroup ? POSIX_SPAWN_SETPGROUP : 0);
+  if (isDetached) flags |= POSIX_SPAWN_SETSID;
   if (blocksStop) {
     c.sigaddset(signals.fill(0), constants.signals.SIGTSTP);
     c.posix_spawnattr_setsigmask(attributes, signals);
     flags |= POSIX_SPAWN_SETSIGMASK;
   }
-  c.posix_spawnattr_setflags(attributes, flags);
   const assignments = passableVariables(env).map(([name, value]) => `${name}=${value}`);
   const spawned = new Int32Array(1);
-  const errno = c.posix_spawn(
-    spawned,
-    argv[0]!,
-    actions,
-    attributes,
-    [...argv, null],
-    [...assignments, null],
-  );
+  const errno =
+    c.posix_spawnattr_setflags(attributes, flags) ||
+    c.posix_spawn(spawned, argv[0]!, actions, attributes, [...argv, null], [...assignments, null]);
   c.posix_spawn_file_actions_destroy(actions);
   c.posix_spawnattr_destroy(attributes);
   if (errno !== 0) {
@@ -75,12 +72,13 @@ export function posixSpawn(
   }
 
   const pid = spawned[0]!;
+  const group = ownGroup || isDetached ? pid : undefined;
   return {
-    group: ownGroup ? pid : undefined,
-    signal: (signal) => void signalIfAlive(ownGroup ? -pid : pid, signal),
+    group,
+    signal: (signal) => void signalIfAlive(group ? -pid : pid, signal),
     isAlive() {
       c.waitpid(pid, new Int32Array(1), WNOHANG);
-      return signalIfAlive(ownGroup ? -pid : pid, 0);
+      return signalIfAlive(group ? -pid : pid, 0);
     },
     nextOutcome: () =>
       new Promise((resolve) => {

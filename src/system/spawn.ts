@@ -3,6 +3,7 @@
 import type * as ChildProcess from 'node:child_process';
 import { holdsRawBytes } from '../base/bytes.js';
 import { type Child, type Outcome, passableVariables, type Spawning } from './child.js';
+import { spawnDetached } from './detached-spawn.js';
 import { statusForSignal } from './exit.js';
 import { libc } from './libc.js';
 import { posixSpawn } from './posix-spawn.js';
@@ -55,13 +56,19 @@ function spawnWithNode(
 
 export function spawn(command: readonly string[], how: Spawning): Child {
   const argv = withBytesIntact(command);
+  const c = argv[0].startsWith('/') ? libc() : null;
+  if (c && how.isDetached && !how.folder && process.platform === 'linux') {
+    try {
+      return spawnDetached(c, argv, how);
+    } catch {
+      // Node's way may work, or else says why not.
+    }
+  }
   const isPlain =
-    argv[0].startsWith('/') &&
     !how.isDetached &&
     how.stdio.length === 3 &&
     how.stdio.every((stream) => typeof stream === 'number');
-  const c = isPlain ? libc() : null;
-  return c ? posixSpawn(c, argv, how) : spawnWithNode(argv, how);
+  return c && isPlain ? posixSpawn(c, argv, how) : spawnWithNode(argv, how);
 }
 
 /** Blocks until the program has ended. */

@@ -2,8 +2,8 @@ import fs from 'node:fs';
 import t from 'tap';
 import { contentsOf, IS_LINUX, namesIn, snapshot } from '../operations/support.js';
 import { ODD_NAMES, Sandbox } from '../support/sandbox.js';
-import { unprivilegedBb } from '../support/unprivileged.js';
-import { archive, LIKE_MACOS, TARS, withTools } from './support.js';
+import { copyPackage, unprivilegedBb } from '../support/unprivileged.js';
+import { archive, LIKE_MACOS, spoil, TARS, withTools } from './support.js';
 
 const OK = { status: 0, stderr: '' };
 const LARGE = Buffer.from(Array.from({ length: 150_000 }, (_, at) => at).join());
@@ -159,4 +159,35 @@ t.test('permissions bind neither an extraction nor its undo, but stop a packing'
     t.match(box.run(`${bb} fs pack --to ${name} p`), { status: 1, stderr: /was not made.*denied/ });
   t.strictSame(namesIn(box.tree), ['p']);
   box.run('chmod -R u+rwx ..');
+});
+
+t.test('what is counted while tar works is what undo finds', async (t) => {
+  const box = new Sandbox(t);
+  const file = (name, text = name) => ({ name, text });
+  const many = Array.from({ length: 600 }, (_, at) => file(`top/${Math.floor(at / 50)}/${at}`));
+  const extras = {
+    plain: [file('top/empty', ''), { name: 'top/none/', kind: 'folder' }, file('top/0/back')],
+    twice: [file('top/0/0', 'longer than it was')],
+    aliased: [{ name: 'top/l', kind: 'link', target: '0' }, file('top/l/0', 'longer than it was')],
+    linked: [{ name: 'top/second', kind: 'hard', target: 'top/0/0' }],
+    escaped: [file('top/new\nline')],
+    beside: [file('._top')],
+  };
+  for (const [name, more] of Object.entries(extras)) {
+    for (const path of [`${name}.tar`, `${name}.tar.gz`]) {
+      archive(box, path, [...many, ...more]);
+      t.match(box.run(`bb fs extract ../${path} && bb fs undo`), OK, path);
+      t.strictSame(namesIn(box.tree), []);
+    }
+  }
+});
+
+t.test('without libc, sh makes the pipe, and both its ends are heard', async (t) => {
+  const box = new Sandbox(t);
+  const bb = `${copyPackage(box, { withKoffi: false })}/dist/bb.cjs`;
+  const path = archive(box, 'a.tar.gz', [{ name: 'a', text: 'a' }]);
+  t.match(box.run(`${bb} fs extract ${path}`), OK);
+  spoil(path, (bytes) => void (bytes[bytes.length - 6] ^= 1));
+  t.match(box.run(`${bb} fs extract ${path}`), { status: 1, stderr: 'it is damaged' });
+  t.strictSame(contentsOf(box.tree), { a: 'a' });
 });

@@ -28,6 +28,7 @@ let current: Crew | undefined;
 export class Crew {
   private readonly threads: Worker[] = [];
   private readonly idle = setTimeout(() => this.dismiss(), IDLE_MS).unref();
+  private readonly stopSparing: (() => void) | undefined;
   private orders: Order[] = [];
   private isWorking = false;
   private spareMs = SLOW.graceMs;
@@ -39,7 +40,7 @@ export class Crew {
     } catch {
       // With no more threads to be had, those that there are do it all.
     }
-    spareTheCores(this.threads.length > 0);
+    this.stopSparing = this.threads.length > 0 ? spareTheCores() : undefined;
   }
 
   /** Undefined for too few files, or where it cannot work. Ask early, and its threads start meanwhile. */
@@ -90,7 +91,7 @@ export class Crew {
     for (const thread of this.threads.splice(0)) void thread.terminate();
     if (current !== this) return;
     current = undefined;
-    spareTheCores(false);
+    this.stopSparing?.();
   }
 
   private collect(): void {

@@ -39,7 +39,7 @@ const KINDS: Record<number, Member['kind']> = {
 };
 const BLOCK = 512;
 
-function memberOf(below: string, status: Status): Member {
+export function memberOf(below: string, status: Status): Member {
   const mode = Number(status.mode);
   const kind = KINDS[mode & constants.S_IFMT] ?? 'special';
   const size = kind === 'file' ? Number(status.size) : 0;

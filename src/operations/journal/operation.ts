@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { parentOf } from '../../base/paths.js';
 import { codeOf } from '../../system/file-errors.js';
-import { outlineOf } from '../copy/comparison.js';
+import { type Outline, outlineOf } from '../copy/comparison.js';
 import { hasOwnAttributes, keepAccessList } from '../disk/attributes.js';
 import { creating, LeftOut } from '../disk/left-out.js';
 import { IS_MAC } from '../disk/libc-calls.js';
@@ -23,13 +23,12 @@ export interface Destination {
   replacing?: string | undefined;
 }
 
-/** `part` gets the name, if that is only something inside what was built. `tree` is what it holds. */
-export type Built = Destination & { part?: string; tree?: Tree };
+/** `part` gets the name, if that is only something inside what was built. `outline` is of that. */
+export type Built = Destination & { part?: string; outline?: Outline };
 
 const atOnce: Commit = async (renames) => renames();
 
-function copyStep(from: string, to: string, copy: Tree): CopyStep {
-  const { items, bytes, newest } = outlineOf(copy);
+function copyStep(from: string, to: string, { items, bytes, newest }: Outline): CopyStep {
   return { step: 'copy', from, to, items, bytes, newest };
 }
 
@@ -83,7 +82,12 @@ export class Operation {
   async copy(tree: Tree, destination: Destination): Promise<void> {
     const place = async (staged: string, copied: Tree): Promise<void> =>
       // On a volume with no attributes, macOS adds a file beside each that has some.
-      this.name(tree.root, staged, IS_MAC ? await readTree(staged) : copied, destination);
+      this.name(
+        tree.root,
+        staged,
+        outlineOf(IS_MAC ? await readTree(staged) : copied),
+        destination,
+      );
     await this.staging.copy(tree, destination.to, place);
     keepAccessList({ from: tree.root, to: destination.to });
   }
@@ -93,7 +97,7 @@ export class Operation {
     const before = this.entry.steps.length;
     let count = 0;
     try {
-      this.entry.pushCopies(copies.map(({ tree, to }) => copyStep(tree.root, to, tree)));
+      this.entry.pushCopies(copies.map(({ tree, to }) => copyStep(tree.root, to, outlineOf(tree))));
       renameEach(copies, ({ tree, to }) => {
         count++;
         keepAccessList({ from: tree.root, to });
@@ -119,7 +123,8 @@ export class Operation {
     try {
       const built = await build(staged);
       const made = built.part ?? staged;
-      await this.name(from, made, built.tree ?? (await readTree(made, this.progress)), built);
+      const outline = built.outline ?? outlineOf(await readTree(made, this.progress));
+      await this.name(from, made, outline, built);
       return built.to;
     } finally {
       await removeScratch(staged);
@@ -166,9 +171,14 @@ export class Operation {
     await removeScratch(aside);
   }
 
-  private name(from: string, made: string, tree: Tree, destination: Destination): Promise<void> {
+  private name(
+    from: string,
+    made: string,
+    outline: Outline,
+    destination: Destination,
+  ): Promise<void> {
     const { to, replacing } = destination;
-    return this.commit(copyStep(from, to, tree), replacing, () => renameSafely(made, to));
+    return this.commit(copyStep(from, to, outline), replacing, () => renameSafely(made, to));
   }
 
   private async relocate(from: string, to: string, commit: Commit): Promise<void> {
