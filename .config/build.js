@@ -12,6 +12,7 @@ import {
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import typescript from 'typescript';
+import { bundledSharp } from './bundled-sharp.js';
 import { LATE_MODULES } from './late-modules.js';
 import { bundleInParts, WRAPPER } from './parts.js';
 import { sharedBuiltins } from './shared-builtins.js';
@@ -35,7 +36,6 @@ const MODULES = {
   task: 'src/entries/task.ts',
   doctor: 'src/entries/doctor.ts',
   pictures: 'src/entries/pictures.ts',
-  'picture-decoder': 'src/entries/picture-decoder.ts',
   'preview-worker': 'src/entries/preview-worker.ts',
   'encoding-detector': 'src/encodings/detector.ts',
   'bytecode-saving': 'src/bytecode/saving.ts',
@@ -50,6 +50,8 @@ const EXECUTABLES = {
   bbpause: ['prompts', 'bbpause'],
   bbunscroll: ['prompts', 'bbunscroll'],
 };
+
+const SMALL = { minify: true, lineLimit: 200 };
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -78,11 +80,10 @@ const bundle = (entry, outfile, options) => run({ entryPoints: [entry], outfile,
 
 /** For `loadBundle`. */
 function quickBundle(name, entry) {
-  const small = { minify: true, lineLimit: 200 };
-  const runSmall = (options, plugins) => run({ ...small, ...options }, plugins);
+  const runSmall = (options, plugins) => run({ ...SMALL, ...options }, plugins);
   if (name in LATE_MODULES) return bundleInParts(runSmall, name, entry, LATE_MODULES[name]);
   const [banner, footer] = WRAPPER.map((js) => ({ js }));
-  return bundle(entry, `dist/${name}.bundle.cjs`, { ...small, banner, footer });
+  return bundle(entry, `dist/${name}.bundle.cjs`, { ...SMALL, banner, footer });
 }
 
 /**
@@ -140,6 +141,14 @@ rmSync('oclif.manifest.json', { force: true });
 await Promise.all([
   ...Object.entries(BUNDLES).map(([name, entry]) => quickBundle(name, entry)),
   ...Object.entries(MODULES).map(([name, entry]) => bundle(entry, `dist/${name}.cjs`)),
+  run(
+    {
+      ...SMALL,
+      entryPoints: ['src/entries/picture-decoder.ts'],
+      outfile: 'dist/picture-decoder.cjs',
+    },
+    [bundledSharp],
+  ),
   executable('bb', 'src/entries/bb.ts'),
   executable('bbspin', 'src/entries/spinner.ts'),
   ...Object.entries(EXECUTABLES).map(([name, [bundleName, entry]]) =>

@@ -7,18 +7,20 @@ import { readPicture } from '../pictures/picture-file.js';
 import { drawWithChafa } from '../pictures/with-chafa.js';
 import { drawWithSharp } from '../pictures/with-sharp.js';
 
+/* eslint-disable @typescript-eslint/no-require-imports -- it is optional */
 function loadSharp(): typeof Sharp | undefined {
-  try {
-    // eslint-disable-next-line @typescript-eslint/no-require-imports -- it is optional
-    const sharp = require('sharp') as typeof Sharp;
-    sharp.cache(false);
-    return sharp;
-  } catch {
-    return undefined;
+  for (const load of [() => require('sharp/bundled'), () => require('sharp')]) {
+    try {
+      return load() as typeof Sharp;
+    } catch {
+      // The first works only in the usual layout, and the second only if sharp is installed.
+    }
   }
+  return undefined;
 }
 
 const sharp = loadSharp();
+sharp?.cache(false);
 
 async function answer(job: Job): Promise<Drawing> {
   try {

@@ -1,6 +1,6 @@
 /** What passes between the browser and the process that decodes its pictures. */
 import type { Readable, Writable } from 'node:stream';
-import { deserialize, serialize } from 'node:v8';
+import { lazily } from '../system/lazily.js';
 import type { Size } from '../terminal/tty.js';
 import type { Display } from './display.js';
 
@@ -15,7 +15,7 @@ export interface Job {
 const HEADER_BYTES = 4;
 
 export function send(stream: Writable, message: unknown): void {
-  const body = serialize(message);
+  const body = lazily.v8().serialize(message);
   const header = Buffer.alloc(HEADER_BYTES);
   header.writeUInt32BE(body.length);
   stream.write(Buffer.concat([header, body]));
@@ -32,6 +32,6 @@ export function onMessage<Message>(stream: Readable, listener: (message: Message
     if (length < HEADER_BYTES + Buffer.concat(chunks, HEADER_BYTES).readUInt32BE()) return;
     const body = Buffer.concat(chunks).subarray(HEADER_BYTES);
     [chunks, length] = [[], 0];
-    listener(deserialize(body) as Message);
+    listener(lazily.v8().deserialize(body) as Message);
   });
 }

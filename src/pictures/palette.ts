@@ -10,19 +10,18 @@ export interface Indexed {
   indices: Int16Array;
 }
 
-/** The pixels whose colours agree in the top five bits of each channel. */
-interface Bin {
-  count: number;
+/** A run of bins. A bin is the pixels whose colours agree in the top five bits of each channel. */
+interface Box {
+  start: number;
+  end: number;
   colour: Rgb;
-}
-
-interface Box extends Bin {
-  bins: Bin[];
   /** The channel in which the colours differ most, and the squared error in it. */
   channel: number;
   error: number;
 }
 
+/** A bin is four numbers: its mean red, green and blue, and how many pixels it has. */
+const COUNT = 3;
 const BINS = 1 << 15;
 /** All of the error would make noise of what the palette lacks, and a longer sequence. */
 const DIFFUSION = 0.75 / 16;
@@ -30,7 +29,7 @@ const DIFFUSION = 0.75 / 16;
 const binOf = (red: number, green: number, blue: number): number =>
   ((red >> 3) << 10) | ((green >> 3) << 5) | (blue >> 3);
 
-function histogram(data: Uint8Array): Bin[] {
+function sumsOf(data: Uint8Array): Uint32Array {
   const sums = new Uint32Array(BINS * 4);
   for (let at = 0; at < data.length; at += 4) {
     if (data[at + 3] === 0) continue;
@@ -38,58 +37,81 @@ function histogram(data: Uint8Array): Bin[] {
     sums[bin]! += data[at]!;
     sums[bin + 1]! += data[at + 1]!;
     sums[bin + 2]! += data[at + 2]!;
-    sums[bin + 3]!++;
+    sums[bin + COUNT]!++;
   }
-  const bins: Bin[] = [];
-  for (let at = 0; at < sums.length; at += 4) {
-    const count = sums[at + 3]!;
-    if (count > 0)
-      bins.push({
-        count,
-        colour: [sums[at]! / count, sums[at + 1]! / count, sums[at + 2]! / count],
-      });
-  }
-  return bins;
+  return sums;
 }
 
-function boxOf(bins: Bin[]): Box {
-  const box = {
-    bins,
-    count: 0,
-    colour: [0, 0, 0] as [number, number, number],
-    channel: 0,
-    error: 0,
-  };
+function binsOf(sums: Uint32Array): Float64Array {
+  const bins = new Float64Array(sums.length);
+  let end = 0;
+  for (let at = 0; at < sums.length; at += 4) {
+    const count = sums[at + COUNT]!;
+    if (count === 0) continue;
+    bins[end++] = sums[at]! / count;
+    bins[end++] = sums[at + 1]! / count;
+    bins[end++] = sums[at + 2]! / count;
+    bins[end++] = count;
+  }
+  return bins.subarray(0, end);
+}
+
+/** The mean of one channel, and its squared error. */
+function spreadOf(
+  bins: Float64Array,
+  start: number,
+  end: number,
+  channel: number,
+): [number, number] {
+  let count = 0;
+  let sum = 0;
+  let squares = 0;
+  for (let at = start; at < end; at += 4) {
+    const weighted = bins[at + channel]! * bins[at + COUNT]!;
+    count += bins[at + COUNT]!;
+    sum += weighted;
+    squares += weighted * bins[at + channel]!;
+  }
+  return [sum / count, end - start > 4 ? squares - (sum * sum) / count : 0];
+}
+
+function boxOf(bins: Float64Array, start: number, end: number): Box {
+  const colour: [number, number, number] = [0, 0, 0];
+  const box = { start, end, colour, channel: 0, error: 0 };
   for (let channel = 0; channel < 3; channel++) {
-    let count = 0;
-    let sum = 0;
-    let squares = 0;
-    for (const bin of bins) {
-      const level = bin.colour[channel]!;
-      count += bin.count;
-      sum += level * bin.count;
-      squares += level * level * bin.count;
-    }
-    const error = bins.length > 1 ? squares - (sum * sum) / count : 0;
-    box.count = count;
-    box.colour[channel] = Math.round(sum / count);
+    const [mean, error] = spreadOf(bins, start, end, channel);
+    colour[channel] = Math.round(mean);
     if (error > box.error) Object.assign(box, { channel, error });
   }
   return box;
 }
 
+/** Moves the bins that are below the box's colour to its front, and returns where they end. */
+function divide(bins: Float64Array, { start, end, colour, channel }: Box): number {
+  const level = colour[channel]!;
+  let cut = start;
+  for (let at = start; at < end; at += 4) {
+    if (bins[at + channel]! >= level) continue;
+    for (let part = 0; part < 4; part++, cut++) {
+      const other = bins[cut]!;
+      bins[cut] = bins[at + part]!;
+      bins[at + part] = other;
+    }
+  }
+  return cut;
+}
+
 function choosePalette(data: Uint8Array, colours: number): Rgb[] {
-  const all = histogram(data);
-  if (all.length === 0) return [];
-  const boxes = [boxOf(all)];
+  const bins = binsOf(sumsOf(data));
+  if (bins.length === 0) return [];
+  const boxes = [boxOf(bins, 0, bins.length)];
   while (boxes.length < colours) {
     const worst = boxes.reduce((a, b) => (b.error > a.error ? b : a));
-    const { bins, channel, colour } = worst;
-    const low = bins.filter((bin) => bin.colour[channel]! < colour[channel]!);
-    const high = bins.filter((bin) => bin.colour[channel]! >= colour[channel]!);
     if (worst.error === 0) break;
-    if (low.length === 0 || high.length === 0) worst.error = 0;
-    else boxes.splice(boxes.indexOf(worst), 1, boxOf(low), boxOf(high));
+    const { start, end } = worst;
+    const cut = divide(bins, worst);
+    if (cut === start || cut === end) worst.error = 0;
+    else boxes.splice(boxes.indexOf(worst), 1, boxOf(bins, start, cut), boxOf(bins, cut, end));
   }
   return boxes.map(({ colour }) => colour);
 }

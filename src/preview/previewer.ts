@@ -10,6 +10,7 @@ import type { Layout } from '../ui/layout.js';
 import type { Span } from '../ui/line.js';
 import { openPreviewPane } from './open-pane.js';
 import type { PreviewPane } from './pane.js';
+import { isPicture } from './picture-names.js';
 
 const WHEEL_COMMANDS: Partial<Record<string, string>> = {
   'Mouse wheel down': 'preview-scroll:+3',
@@ -44,6 +45,8 @@ export class Previewer implements Extra {
     const row = tab.cursorRow;
     const moves = previewMoves.take(row?.path);
     if (!layout.pane || !row) return this.dispose();
+    // The decoder takes longest to start, so it goes first.
+    if (!this.pane && isPicture(row)) this.pictures?.prepare();
     const pane = (this.pane ??= openPreviewPane(this.env, this.onChange, this.pictures));
     const version = String(this.detailsOf(row)?.status?.ctimeMs);
     pane.show(

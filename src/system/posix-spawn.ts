@@ -45,8 +45,9 @@ export function posixSpawn(
     if (folder) c.posix_spawn_file_actions_addchdir_np(actions, folder);
     // Otherwise a Ctrl-c in the moment before the caller hands over the terminal would reach bb.
     if (ownGroup) c.posix_spawn_file_actions_addtcsetpgrp_np(actions, terminal);
-  } catch {
+  } catch (error) {
     // An older libc lacks one or both.
+    if (isDetached) throw error;
   }
   addStandardStreams(c, actions, stdio as number[]);
   c.posix_spawnattr_init(attributes);

@@ -57,7 +57,7 @@ function spawnWithNode(
 export function spawn(command: readonly string[], how: Spawning): Child {
   const argv = withBytesIntact(command);
   const c = argv[0].startsWith('/') ? libc() : null;
-  if (c && how.isDetached && !how.folder && process.platform === 'linux') {
+  if (c && how.isDetached && process.platform === 'linux') {
     try {
       return spawnDetached(c, argv, how);
     } catch {

@@ -100,17 +100,20 @@ export async function heldOverPhotos() {
 export async function photos() {
   await makePhotos();
   for (const [method, { format }] of Object.entries(METHODS)) {
-    const closed = await browser(method, 0);
-    const cold = await timeToPicture(closed, '2', method, 0);
-    await closed.close();
+    const inNewBrowser = (preview, key) => async () => {
+      const program = await browser(method, preview);
+      return timeToPicture(program, key, method, 0).finally(() => program.close());
+    };
     const program = await browser(method);
-    const first = await timeToPicture(program, 'j', method);
+    await timeToPicture(program, 'j', method);
     const timeAfter = async (earlierKey, key) => {
       await timeToPicture(program, earlierKey, method);
       return timeToPicture(program, key, method);
     };
     const times = await inTurn(
       {
+        cold: inNewBrowser(0, '2'),
+        first: inNewBrowser(1, 'j'),
         far: () => timeToPicture(program, '1', method),
         next: () => timeAfter('1', 'j'),
         again: () => timeAfter('j', 'k'),
@@ -122,10 +125,10 @@ export async function photos() {
           return performance.now() - started;
         },
       },
-      3,
+      7,
     );
     await program.close();
-    const { far, next, again, chafa } = times;
+    const { cold, first, far, next, again, chafa } = times;
     report(`The first photo of a run, as ${method}`, { bb: first, chafa }, ['chafa']);
     report(`The same, if the pane opens on it, as ${method}`, { bb: cold, chafa }, ['chafa']);
     report(`The next photo, as ${method}`, { bb: next, chafa }, ['chafa']);
