@@ -97,7 +97,7 @@ ${readFileSync('shell/front.sh', 'utf8')}*/`;
 
 async function executable(name, entry, define) {
   const head = name === 'bb' ? SH_FRONT : '#!/usr/bin/env node';
-  await bundle(entry, `dist/${name}.cjs`, { banner: { js: head }, define });
+  await bundle(entry, `dist/${name}.cjs`, { ...SMALL, banner: { js: head }, define });
   chmodSync(`dist/${name}.cjs`, 0o755);
 }
 

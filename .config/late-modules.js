@@ -7,7 +7,7 @@ export const LATE_MODULES = {
     app/default-keys app/filter-prompt app/foreground app/key-handler
     app/reception app/script-service channel/channel
     engine/binding engine/fuzzy engine/query-terms engine/query-text
-    engine/query-score prompts/stray-key
+    engine/query-score prompts/stray-key terminal/framer
     finding/background finding/recent-folders git/marks git/status
     scripts/bindings-file scripts/script-file scripts/text-doubts system/spawn
     terminal/key-decoder ui/help-view ui/prompt-panel`),

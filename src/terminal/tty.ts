@@ -57,10 +57,7 @@ export class Tty {
   private device: number | undefined;
   private opened: TtyStream | undefined;
   private readonly queries = new Queries();
-  private readonly framer = new Framer(
-    (input, typed) => this.receive(input, typed),
-    (reply) => this.queries.take(reply),
-  );
+  private madeFramer: Framer | undefined;
   private readonly inputs: Input[] = [];
   private listener: ((input: Input) => void) | undefined;
   private patience: NodeJS.Timeout | undefined;
@@ -84,6 +81,13 @@ export class Tty {
     // libuv reopens the terminal where it can, and then does not close the descriptor it was given.
     if (stream._handle?.fd !== fd) closeSync(fd);
     return (this.opened = stream.on('end', this.onHangUp).on('error', this.onHangUp));
+  }
+
+  private get framer(): Framer {
+    return (this.madeFramer ??= new Framer(
+      (input, typed) => this.receive(input, typed),
+      (reply) => this.queries.take(reply),
+    ));
   }
 
   /** The descriptor that scripts get. */
