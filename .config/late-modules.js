@@ -19,7 +19,7 @@ export const LATE_MODULES = {
     prompts/on-terminal prompts/question terminal/tty terminal/surface ui/theme
     tasks/commands/clipboard tasks/commands/tasks
     tasks/commands/yank-and-paste ui/line ui/prompt terminal/abilities
-    operations/trash/items operations/trash/mounts operations/copy/flushing
+    operations/trash/items files/mounts operations/copy/flushing
     operations/journal/seals operations/transfer/links tasks/background/weight
     tasks/wording system/fifo`),
 };

@@ -5,6 +5,7 @@ import { layoutOf } from '../engine/key-names.js';
 import { messageOf } from '../base/errors.js';
 import { Scope } from '../base/scope.js';
 import { readingAhead } from '../files/disk.js';
+import { endHeadStart } from '../files/head-start.js';
 import type { Click } from '../scripts/environment.js';
 import { hasJobControl, NO_JOB_CONTROL } from '../scripts/jobs.js';
 import type { Outcome } from '../system/child.js';
@@ -78,7 +79,10 @@ export class Session implements Front {
     const startUp = new StartUp(this.controller);
     const settings = options.commands.length === 0 ? startUp.foreseenSettings() : undefined;
     // The first frame needs the script, so the rest is set up while that runs on another core.
-    if (!settings) void startUp.begin();
+    if (!settings) {
+      void startUp.begin();
+      endHeadStart();
+    }
 
     this.terminal = new Terminal({
       ...options,
@@ -171,6 +175,7 @@ export class Session implements Front {
         setTimeout(resolve, FIRST_FRAME_HEAD_START_MS);
         void listing.then(() => screen.drawWhileBusy()).then(resolve);
       });
+      endHeadStart();
       if (this.running.isDisposed) return;
     }
     await startUp.finish(settings);

@@ -1,8 +1,10 @@
-import { lstat, readFile, readlink, stat, statSync } from 'node:fs';
+import { lstat, lstatSync, readFile, readlink, stat, statSync } from 'node:fs';
 import type { FileStatus, FileSystem, ReadProgress } from '../engine/file-system.js';
 import { decode, nativePath } from '../base/bytes.js';
+import { parentOf } from '../base/paths.js';
 import { call } from '../system/calls.js';
-import { inLane, makeRoomForLanes } from './lanes.js';
+import { beginHeadStart, hereOrThere } from './head-start.js';
+import { inLane } from './lanes.js';
 import { readFolder, readSmallFolder } from './read-folder.js';
 
 const PATIENCE_MS = 200;
@@ -15,7 +17,11 @@ export const disk: FileSystem = {
       async () => (isOneOfMany && (await readSmallFolder(path))) || readFolder(path, onProgress),
     ),
   lstat: (path) =>
-    inLane('lstat', path, () => call<FileStatus>(path, (done) => lstat(nativePath(path), done))),
+    hereOrThere<FileStatus>(
+      parentOf(path),
+      () => lstatSync(nativePath(path)),
+      () => inLane('lstat', path, () => call(path, (done) => lstat(nativePath(path), done))),
+    ),
   stat: (path) =>
     inLane('stat', path, () => call<FileStatus>(path, (done) => stat(nativePath(path), done))),
   breathe: () => new Promise((resolve) => setImmediate(resolve)),
@@ -31,7 +37,7 @@ export function readWholeFile(path: string): Promise<Buffer> {
 
 /** The disk for a browser on screen, with the first read of `folder` begun now, during start-up. */
 export function readingAhead(folder: string): FileSystem & { abandon(): void } {
-  makeRoomForLanes();
+  beginHeadStart(folder);
   let listener: ReadProgress | undefined;
   let early: ReturnType<typeof readFolder> | undefined = disk.readFolder(folder, (count) =>
     listener?.(count),

@@ -48,11 +48,23 @@ export function hasStuckCalls(): boolean {
   return starts.some((start) => Date.now() - start > STUCK_MS);
 }
 
-/** libuv reads the variable when it gets its first call, so this must come before any other. */
-export function makeRoomForLanes(): void {
-  const given = process.env.UV_THREADPOOL_SIZE;
+/** What the user had in the variable, while bb has it. */
+let given: { size: string | undefined } | undefined;
+let hasRoom = false;
+
+/** libuv reads the variable when it gets its first call. False if that is past. */
+export function expectLanes(): boolean {
+  if (hasRoom) return false;
+  given ??= { size: process.env.UV_THREADPOOL_SIZE };
   process.env.UV_THREADPOOL_SIZE = String(THREADS);
+  return true;
+}
+
+/** Starts the threads. This, or `expectLanes`, must come before any other call of libuv's. */
+export function makeRoomForLanes(): void {
+  if (!expectLanes()) return;
+  hasRoom = true;
   access('/', () => undefined);
-  if (given === undefined) delete process.env.UV_THREADPOOL_SIZE;
-  else process.env.UV_THREADPOOL_SIZE = given;
+  if (given!.size === undefined) delete process.env.UV_THREADPOOL_SIZE;
+  else process.env.UV_THREADPOOL_SIZE = given!.size;
 }

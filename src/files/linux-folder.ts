@@ -1,10 +1,11 @@
 /** Reads a folder with `getdents64`, three times as fast as Node, which makes an object of each entry. */
-import { close, constants, open } from 'node:fs';
+import { close, closeSync, constants, open, openSync } from 'node:fs';
 import { Entries, Kind } from '../engine/entries.js';
 import type { ReadProgress } from '../engine/file-system.js';
 import type { Libc } from '../system/libc.js';
 import { decode, nativePath } from '../base/bytes.js';
 import { call } from '../system/calls.js';
+import { hereOrThere } from './head-start.js';
 
 const CHUNK = 1 << 17;
 /** Where `struct linux_dirent64` keeps its fields, on a little-endian machine. */
@@ -46,9 +47,17 @@ export async function readLinuxFolder(
   enough: number,
 ): Promise<Entries | undefined> {
   const flags = constants.O_RDONLY | constants.O_DIRECTORY;
-  const fd = await call<number>(path, (done) => open(nativePath(path), flags, done));
+  const fd = await hereOrThere(
+    path,
+    () => openSync(nativePath(path), flags),
+    () => call<number>(path, (done) => open(nativePath(path), flags, done)),
+  );
   const readInto = (chunk: Buffer): Promise<number> =>
-    call<number>(path, (done) => c.getdents64.async(fd, chunk, CHUNK, done));
+    hereOrThere(
+      path,
+      () => c.getdents64(fd, chunk, CHUNK),
+      () => call<number>(path, (done) => c.getdents64.async(fd, chunk, CHUNK, done)),
+    );
   let [chunk, spare] = [Buffer.allocUnsafeSlow(CHUNK), Buffer.allocUnsafeSlow(CHUNK)];
   let reading = readInto(chunk).catch(() => -1);
   try {
@@ -63,6 +72,7 @@ export async function readLinuxFolder(
     }
     return entries;
   } finally {
-    void reading.finally(() => close(fd, () => undefined));
+    const closeThere = async (): Promise<void> => close(fd, () => undefined);
+    void reading.finally(() => hereOrThere(path, () => closeSync(fd), closeThere));
   }
 }

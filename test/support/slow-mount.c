@@ -1,8 +1,10 @@
 /* Preloaded, it makes paths behave as on a mount that does not answer until $BB_TEST_GATE exists:
    a folder named slow-list cannot be opened, and nothing in one named slow-stat, nor anything
-   whose name starts with dead-mount, can be stat-ed. */
+   whose name starts with dead-mount, can be stat-ed. The table of mounts does not know that, so
+   it cannot be read. */
 #define _GNU_SOURCE
 #include <dlfcn.h>
+#include <errno.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
@@ -14,6 +16,7 @@ static void wait_if(const char *path, const char *part) {
 }
 
 int open64(const char *path, int flags, int mode) {
+    if (strcmp(path, "/proc/self/mounts") == 0) return errno = EACCES, -1;
     wait_if(path, "/slow-list");
     return ((int (*)(const char *, int, ...))dlsym(RTLD_NEXT, "open64"))(path, flags, mode);
 }

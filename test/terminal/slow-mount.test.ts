@@ -1,5 +1,6 @@
 import t from 'tap';
 import fs from 'node:fs';
+import { bindfsDisk } from '../operations/support.js';
 import { bind, browse, KEYS } from '../support/pty.js';
 import { ROOT, Sandbox } from '../support/sandbox.js';
 import { Shell } from '../support/shells.js';
@@ -149,5 +150,21 @@ t.test('nor does it hold up other folders, or later openings', options, async (t
     await shell.sees(/4B.* zz/);
     shell.type(KEYS.ctrl('c'));
     await shell.atPrompt('tree');
+  }
+});
+
+t.test('a real mount that has stopped answering holds up no first frame', options, async (t) => {
+  const box = new Sandbox(t);
+  const disk = bindfsDisk(box, '-o attr_timeout=0,entry_timeout=0');
+  if (!disk) return t.skip('needs bindfs');
+  const server = Number(box.run(`pgrep -f '^bindfs .*${disk}$'`).stdout);
+  process.kill(server, 'SIGSTOP');
+  try {
+    const bb = await browse(box, `bb ${box.root}`);
+    await bb.sees(/behind\/[^]*bindfs\//);
+    bb.type('j');
+    await t.resolves(bb.cursorOn('bin'));
+  } finally {
+    process.kill(server, 'SIGCONT');
   }
 });

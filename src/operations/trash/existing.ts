@@ -2,15 +2,18 @@ import fs, { type Stats } from 'node:fs';
 import { nativePath } from '../../base/bytes.js';
 import { joinPath } from '../../base/paths.js';
 import { isFolder } from '../../files/disk.js';
+import { readMounts } from '../../files/mounts.js';
 import type { Environment } from '../../system/launch.js';
 import { IS_MAC } from '../disk/libc-calls.js';
 import { identityOf, namesIn, realFolder, statusOf } from '../disk/status.js';
 import { homeTrashOf, isOwnFolder, ownNotesOf, type Trash } from './folders.js';
-import { readMounts } from './mounts.js';
 
 /** A server that does not answer must not keep the rest from being listed. */
 const PATIENCE_MS = 2000;
 const STICKY = 0o1000;
+/** The kernel's own file systems, and one that a look would mount. */
+const NO_FILES =
+  /^(?:autofs|binfmt_misc|bpf|cgroup2?|devpts|fusectl|mqueue|nsfs|proc|pstore|squashfs|(?:config|debug|efivar|security|sys|trace)fs)$/;
 
 function lookAt(path: string): Promise<Stats | undefined> {
   return new Promise((resolve) => {
@@ -23,7 +26,7 @@ function lookAt(path: string): Promise<Stats | undefined> {
 }
 
 function topsOfDevices(): string[] {
-  if (!IS_MAC) return readMounts().flatMap(({ top, holdsFiles }) => (holdsFiles ? top : []));
+  if (!IS_MAC) return readMounts().flatMap(({ top, type }) => (NO_FILES.test(type) ? [] : top));
   return isFolder('/Volumes') ? namesIn('/Volumes').map((name) => `/Volumes/${name}`) : [];
 }
 

@@ -3,6 +3,7 @@ import { messageOf, UserError } from '../../base/errors.js';
 import { joinPath, parentOf, pathBelow, withSlash } from '../../base/paths.js';
 import { nativePath } from '../../base/bytes.js';
 import { dataHomeOf, type Environment, homeOf } from '../../system/launch.js';
+import { readMounts } from '../../files/mounts.js';
 import { makeFolders } from '../../system/make-folders.js';
 import { randomToken } from '../disk/free-name.js';
 import { setMode } from '../disk/metadata.js';
@@ -16,7 +17,6 @@ import {
   statusIfAny,
   statusOf,
 } from '../disk/status.js';
-import { readMounts } from './mounts.js';
 
 export interface Trash {
   root: string;

@@ -1,14 +1,10 @@
 import fs from 'node:fs';
-import { decode } from '../../base/bytes.js';
+import { decode } from '../base/bytes.js';
 
 export interface Mount {
   top: string;
-  /** False for the kernel's own, and for one that a look would mount. */
-  holdsFiles: boolean;
+  type: string;
 }
-
-const NO_FILES =
-  /^(?:autofs|binfmt_misc|bpf|cgroup2?|devpts|fusectl|mqueue|nsfs|proc|pstore|squashfs|(?:config|debug|efivar|security|sys|trace)fs)$/;
 
 /** Empty where there is no /proc. */
 export function readMounts(): Mount[] {
@@ -20,7 +16,7 @@ export function readMounts(): Mount[] {
         top: top.replace(/\\([0-7]{3})/g, (_, code: string) =>
           String.fromCharCode(parseInt(code, 8)),
         ),
-        holdsFiles: !NO_FILES.test(type),
+        type,
       };
     });
   } catch {
