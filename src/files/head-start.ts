@@ -9,7 +9,7 @@ import { readMounts } from './mounts.js';
 
 const OWN_DISK = /^(?:ext[234]|btrfs|xfs|zfs|f2fs|tmpfs|overlay)$/;
 /** Past this the disk is slow, or the folder large, and keys should be heard meanwhile. */
-const MOST_MS = 5;
+const MOST_MS = 12;
 
 let running: { folder: string; spentMs: number } | undefined;
 

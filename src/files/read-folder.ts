@@ -1,4 +1,4 @@
-import { type Dir, type Dirent, opendir, readdir, stat, type Stats } from 'node:fs';
+import fs, { type Dir, type Dirent, readdir, stat, type Stats } from 'node:fs';
 import { endianness } from 'node:os';
 import { Entries, Kind } from '../engine/entries.js';
 import type { ReadProgress } from '../engine/file-system.js';
@@ -26,7 +26,7 @@ async function readAs(
 ): Promise<Entries | undefined> {
   const options = { encoding: form as BufferEncoding, bufferSize: BATCH };
   const target = form === 'buffer' ? encode(path) : nativePath(path);
-  const folder = await call<Dir>(path, (done) => opendir(target, options, done));
+  const folder = await call<Dir>(path, (done) => fs.opendir(target, options, done));
   const entries = new Entries();
   try {
     for (;;) {
