@@ -57,6 +57,6 @@ export const copySmall = () =>
     paths.forEach((path, index) =>
       fs.writeFileSync(`${FOLDER}/${path}`, randomBytes(1 + ((index * 37) % 8192))),
     );
-    await compare('Copy a folder of 10,000 small files', ['small'], 9);
-    await compare('Copy 10,000 small files, each named', paths, 9);
+    await compare('Copy a folder of 10,000 small files', ['small'], 15);
+    await compare('Copy 10,000 small files, each named', paths, 15);
   });

@@ -25,7 +25,7 @@ async function compare(title, name, source, from = FOLDER) {
     bb: () => timeOf(['bb', 'fs', 'extract', `../${name}`]),
     tar: () => timeOf(['tar', '-xf', `../${name}`]),
   };
-  report(title, summarise(await samplesOf(contenders, 5)), ['tar']);
+  report(title, summarise(await samplesOf(contenders, 9)), ['tar']);
 }
 
 export async function extract() {

@@ -95,7 +95,8 @@ t.test(
   async (t) => {
     const box = new Install(t, ['file', 'to/']);
     for (const name of ['browser', 'operations']) {
-      const stop = "require('fs').writeFileSync(process.env.HOME + '/rest', ''); process.exit()";
+      const stop =
+        "require('fs').writeFileSync(process.env.HOME + '/rest', ''); process.kill(process.pid, 9)";
       fs.writeFileSync(
         join(box.dist, `${name}_rest.bundle.cjs`),
         `(function (module, require) { ${name === 'browser' ? stop : "throw Error('the rest')"} })`,
@@ -152,7 +153,10 @@ t.test('bb makes its own after the browser has closed, and mends that too', asyn
 });
 
 t.test('shells that start together leave one whole entry, and old ones go', async (t) => {
-  const box = withoutBytecode(t);
+  const box = new Install(t, ['file']);
+  // So that on any Node, only this one is missing.
+  box.call('saveBuiltBytecode');
+  fs.rmSync(box.built);
   const leave = (name, days) => {
     const time = Date.now() / 1000 - days * DAY_S;
     fs.utimesSync(box.write(join(box.cache, name)), time, time);

@@ -34,11 +34,14 @@ function offThread(
 }
 
 /** It clones where the file system can. */
-const byRange: Way = ({ input, output }, start, length) => {
-  const [from, to] = [BigInt64Array.of(BigInt(start)), BigInt64Array.of(BigInt(start))];
-  return offThread((done) =>
+const byRange: Way = async ({ input, output }, start, length) => {
+  const offsets = new BigInt64Array(2).fill(BigInt(start));
+  const [from, to] = [offsets.subarray(0, 1), offsets.subarray(1)];
+  const copied = await offThread((done) =>
     libc()!.copy_file_range.async(input, from, output, to, length, 0, done),
   );
+  // Reading it keeps its memory alive for as long as the kernel writes there.
+  return copied < 0 ? copied : Number(offsets[1]) - start;
 };
 
 /** Only the kernel touches the mapping, so a failure is a short read and no signal. */
