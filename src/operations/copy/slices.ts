@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { libc } from '../../system/libc.js';
+import { OWN_TASK } from '../../tasks/claims.js';
 import { IS_MAC, tryLibc } from '../disk/libc-calls.js';
 import type { Progress } from '../disk/progress.js';
 import { on, statusOf } from '../disk/status.js';
@@ -59,6 +60,8 @@ const byMapping: Way = async ({ input, output }, start, length) => {
 /** ext4 cannot clone, and locks a file for each write, but not for one through a mapping. */
 export function suitsTwoThreads(folder: string, { size, dev }: Member): boolean {
   if (IS_MAC || size < FEWEST_FOR_TWO || !process.arch.includes('64')) return false;
+  // A task leaves a core to the browser, whose keys would otherwise take twice as long.
+  if (process.env[OWN_TASK] !== undefined) return false;
   try {
     const isOneDevice = statusOf(folder).dev === dev;
     return (
