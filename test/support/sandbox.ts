@@ -75,7 +75,16 @@ export class Sandbox {
     for (const [path, contents] of entries) this.write(path, contents);
     t.teardown(async () => {
       for (const cleanUp of this.cleanUps) await cleanUp();
-      fs.rmSync(this.root, { recursive: true, force: true, maxRetries: 5 });
+      // A bb that is ending may still write here, and Node's own retries miss what is new.
+      await until(() => {
+        try {
+          fs.rmSync(this.root, { recursive: true, force: true });
+          return true;
+        } catch (error) {
+          if (error.code !== 'ENOTEMPTY') throw error;
+          return false;
+        }
+      });
     });
   }
 
