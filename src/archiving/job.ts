@@ -44,9 +44,3 @@ export async function* counting(chunks: Chunks, progress: Progress): AsyncGenera
     yield chunk;
   }
 }
-
-/** Waits for another program, but not past an interruption. */
-export async function waitFor<T>(work: Promise<T>, { progress }: Job): Promise<T> {
-  await progress.watch(work);
-  return work;
-}

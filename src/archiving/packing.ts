@@ -9,7 +9,7 @@ import { joinPath } from '../base/paths.js';
 import { creating } from '../operations/disk/left-out.js';
 import { on } from '../operations/disk/status.js';
 import type { Member } from '../operations/disk/tree.js';
-import { counting, fill, type Job, waitFor } from './job.js';
+import { counting, fill, type Job } from './job.js';
 import { libraries } from './libraries.js';
 import type { Format } from './names.js';
 
@@ -82,10 +82,7 @@ async function writeSevenZip(load: Load, path: string, job: Job): Promise<void> 
   const args = [load.base, path, ...tops.map((name) => `./${name}`)];
   const tool = new Tool(SEVEN, args, job, { advice: 'install 7z or bsdtar to make this archive' });
   try {
-    await waitFor(
-      tool.write(listOf(load)[0]!).then(() => tool.finish()),
-      job,
-    );
+    await job.progress.watch(tool.write(listOf(load)[0]!).then(() => tool.finish()));
   } finally {
     await tool.stop();
   }
@@ -105,7 +102,7 @@ export async function writeArchive(
       format === 'zip' ? zipOf(load, job) : compressed(await tarOf(load, job), format, job);
     const filling = fill(fd, path, chunks, job);
     // xz is silent for seconds at a time, and nothing may write once the file is closed.
-    await waitFor(filling, job).finally(() => {
+    await job.progress.watch(filling).finally(() => {
       job.scope.dispose();
       return filling.catch(() => undefined);
     });

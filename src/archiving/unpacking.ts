@@ -7,7 +7,7 @@ import { UserError } from '../base/errors.js';
 import { nameOf } from '../base/paths.js';
 import { Scope } from '../base/scope.js';
 import { ENCRYPTED } from './failures.js';
-import { type Archive, counting, type Job, waitFor } from './job.js';
+import { type Archive, counting, type Job } from './job.js';
 import { libraries } from './libraries.js';
 import { type Format, formatNamedBy, stemOf } from './names.js';
 import { extractByLibrary } from './tar-by-library.js';
@@ -71,9 +71,9 @@ async function unpackWithTool(
   ]);
   // Distributions ship 7-Zip without its decoder for rar.
   if (hasSevenZip && !(hasBsdtar && format === 'rar')) {
-    const { entries, finish } = await waitFor(sevenZipEntries(archive.path, job), job);
+    const { entries, finish } = await job.progress.watch(sevenZipEntries(archive.path, job));
     const unpacked = await unpackListed(entries, archive, root, job);
-    await waitFor(finish(), job);
+    await job.progress.watch(finish());
     return unpacked;
   }
   if (!hasBsdtar) throw new UserError(`install 7z or bsdtar to read this ${format} archive`);

@@ -161,6 +161,9 @@ const PROTOTYPES: Record<keyof Libc, string> = {
   copyfile: 'int (const char *, const char *, void *, uint32_t)',
 };
 
+/** Linux's. Node has no name for it. */
+export const O_CLOEXEC = 0o2000000;
+
 /** Larger than any structure above, on Linux and macOS. */
 export const opaqueStructure = (): Buffer => Buffer.alloc(512);
 

@@ -4,7 +4,7 @@ import { type CString, type Libc, libc } from './libc.js';
 export const AT_FDCWD = -100;
 /** AT_SYMLINK_NOFOLLOW and AT_NO_AUTOMOUNT, as `lstat` has them. */
 const FLAGS = 0x900;
-const BASIC_FIELDS = 0x7ff;
+export const BASIC_FIELDS = 0x7ff;
 
 /** Where `struct statx` keeps its fields, in words of 32 bits. It is the same on every CPU. */
 export const STATX = {

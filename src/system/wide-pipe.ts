@@ -1,6 +1,5 @@
-import { libc } from './libc.js';
+import { libc, O_CLOEXEC } from './libc.js';
 
-const O_CLOEXEC = 0o2000000;
 const F_SETPIPE_SZ = 1031;
 /** The most that anyone may ask for, by default. */
 const BYTES = 1 << 20;

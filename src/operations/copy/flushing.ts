@@ -4,7 +4,7 @@ import { call } from '../../system/calls.js';
 import { codeOf } from '../../system/file-errors.js';
 import { libc } from '../../system/libc.js';
 import { CHUNK } from './by-chunks.js';
-import { IS_MAC, tryLibc } from '../disk/libc-calls.js';
+import { IS_MAC, offThread, tryLibc } from '../disk/libc-calls.js';
 import type { Progress } from '../disk/progress.js';
 import { belowCopy, type Member } from '../disk/tree.js';
 
@@ -19,10 +19,8 @@ const CANNOT_FLUSH = new Set(['EACCES', 'EINVAL', 'ENOTSUP', 'ENOSYS']);
  */
 type Reach = 'to the drive' | 'fully' | 'whole file system';
 
-function flushFileSystem(fd: number): Promise<boolean> {
-  return new Promise<boolean>((resolve) =>
-    libc()!.syncfs.async(fd, (error, status) => resolve(!error && status === 0)),
-  ).catch(() => false);
+async function flushFileSystem(fd: number): Promise<boolean> {
+  return (await offThread((done) => libc()!.syncfs.async(fd, done))) === 0;
 }
 
 /** False if it could not be done. */

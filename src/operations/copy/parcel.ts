@@ -1,5 +1,6 @@
 import { holdsRawBytes } from '../../base/bytes.js';
 import type { Owner } from '../disk/metadata.js';
+import { BILLION } from '../disk/status.js';
 import type { Member } from '../disk/tree.js';
 
 /** A file that can be copied beside others, in any order and with no progress of its own. */
@@ -16,7 +17,7 @@ export interface Parcel {
   owner: Owner;
   /** Each file's `from` and `to`, with NULs between. */
   paths: string;
-  /** `FACTS` for each file: its inode, its time of change, and its time of access in two parts. */
+  /** `FACTS` for each file: its inode, its time of modification, and its time of access in two parts. */
   longs: BigInt64Array;
   /** `FACTS` for each file: its size, mode, owner and group. */
   words: Uint32Array;
@@ -29,7 +30,6 @@ export const FACTS = 4;
 export const [BEGUN, ENDED] = [0, 1];
 /** Below this a clone would save little, and asking for one costs as much as the copy. */
 export const TINY = 1 << 14;
-export const BILLION = 1_000_000_000n;
 
 /** Undefined if a name is not UTF-8. */
 export function parcelOf(files: readonly SmallFile[], owner: Owner): Parcel | undefined {

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { libc } from '../../system/libc.js';
 import { OWN_TASK } from '../../tasks/claims.js';
-import { IS_MAC, tryLibc } from '../disk/libc-calls.js';
+import { IS_MAC, offThread, tryLibc } from '../disk/libc-calls.js';
 import type { Progress } from '../disk/progress.js';
 import { on, statusOf } from '../disk/status.js';
 import type { Member } from '../disk/tree.js';
@@ -25,14 +25,6 @@ export interface Ends {
 
 /** Resolves to how many bytes it has copied, or to -1. */
 type Way = (ends: Ends, start: number, length: number) => Promise<number>;
-
-function offThread(
-  call: (done: (error: Error | null, result: number) => void) => void,
-): Promise<number> {
-  return new Promise<number>((resolve) =>
-    call((error, result) => resolve(error ? -1 : Number(result))),
-  ).catch(() => -1);
-}
 
 /** It clones where the file system can. */
 const byRange: Way = async ({ input, output }, start, length) => {

@@ -4,19 +4,18 @@
  * that it leaves is copied in the general way.
  */
 import { constants } from 'node:fs';
-import { libc } from '../../system/libc.js';
-import { STATX } from '../../system/statx.js';
+import { libc, O_CLOEXEC } from '../../system/libc.js';
+import { BASIC_FIELDS, STATX } from '../../system/statx.js';
 import { keepAttributes } from '../disk/attributes.js';
 import { OpenFolder } from '../disk/open-folder.js';
 import type { Pace } from '../disk/pace.js';
-import { BEGUN, BILLION, ENDED, FACTS, type Parcel, TINY } from './parcel.js';
+import { BILLION } from '../disk/status.js';
+import { BEGUN, ENDED, FACTS, type Parcel, TINY } from './parcel.js';
 
 const { O_RDONLY, O_WRONLY, O_CREAT, O_EXCL, O_NOFOLLOW, O_NONBLOCK, S_IFREG } = constants;
-const O_CLOEXEC = 0o2000000;
 const TO_READ = O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC;
 const TO_CREATE = O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC;
 const AT_EMPTY_PATH = 0x1000;
-const BASIC_FIELDS = 0x7ff;
 const { mode: MODE, uid: UID, gid: GID, size: SIZE } = STATX;
 const [INODE, MODIFIED] = [STATX.inode / 2, STATX.modified / 2];
 

@@ -19,3 +19,12 @@ export function tryLibc(call: (c: Libc) => number): number {
     return -1;
   }
 }
+
+/** The same for a call on one of Node's threads. */
+export function offThread(
+  call: (done: (error: Error | null, result: number) => void) => void,
+): Promise<number> {
+  return new Promise<number>((resolve) =>
+    call((error, result) => resolve(error ? -1 : Number(result))),
+  ).catch(() => -1);
+}

@@ -5,7 +5,7 @@ import type { Libc } from '../../system/libc.js';
 import { keepAccessList, keepAttributes } from './attributes.js';
 import { creating } from './left-out.js';
 import { ANY_FOLDER, cString, IS_MAC, tryLibc } from './libc-calls.js';
-import { on, statusIfAny, statusOf } from './status.js';
+import { BILLION, on, statusIfAny, statusOf } from './status.js';
 import { type Member, refreshed } from './tree.js';
 
 export type Owner = Pick<Member, 'uid' | 'gid'>;
@@ -23,7 +23,6 @@ export interface Pair {
 }
 
 const NO_FOLLOW = IS_MAC ? 0x20 : 0x100;
-const BILLION = 1_000_000_000n;
 export const SET_ID_BITS = 0o6000;
 export const PERMISSIONS = 0o777;
 export const OWNER_ALL = 0o700;

@@ -2,9 +2,8 @@ import { constants } from 'node:fs';
 import { quickStatx, STATX, statxWords } from '../../system/statx.js';
 import { ANY_FOLDER, cString } from './libc-calls.js';
 import type { OpenFolder } from './open-folder.js';
-import { type Status, statusOf } from './status.js';
+import { BILLION, type Status, statusOf } from './status.js';
 
-const BILLION = 1_000_000_000n;
 const longs = new BigUint64Array(statxWords.buffer);
 const signedLongs = new BigInt64Array(statxWords.buffer);
 

@@ -4,6 +4,8 @@ import { nameOf, parentOf } from '../../base/paths.js';
 import { decode, mayHaveLostBytes, nativePath } from '../../base/bytes.js';
 import { codeOf, explain } from '../../system/file-errors.js';
 
+/** Nanoseconds in a second. */
+export const BILLION = 1_000_000_000n;
 const IMPOSSIBLE_NAME = new Set(['ENOTDIR', 'EILSEQ', 'EINVAL']);
 
 /** The part of Node's status that is needed of many files at once. */
