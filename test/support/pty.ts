@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import pty from '@lydell/node-pty';
 import xterm from '@xterm/headless';
@@ -14,6 +15,8 @@ export const KEYS = {
   paste: (text) => `\x1b[200~${text}\x1b[201~`,
   click: (row, column) => `\x1b[<0;${column + 1};${row + 1}M\x1b[<0;${column + 1};${row + 1}m`,
 };
+
+const STTY_DEVICE = process.platform === 'darwin' ? '-f' : '-F';
 
 /** A program on a real pty, with a terminal emulator reading its output. */
 export class Pty {
@@ -129,6 +132,12 @@ export class Pty {
         this.lines.some((line) => line.startsWith('❯') && line.includes(` ${name}`)),
       `the cursor on ${name}`,
     );
+  }
+
+  /** Waits for the tty to gather lines. That comes after the drawing, and an Enter before it ends none. */
+  readsLines() {
+    const modes = () => execFileSync('stty', [STTY_DEVICE, this.child.ptsName, '-a']).toString();
+    return this.until(() => /\sicanon/.test(modes()), 'the tty to leave raw mode');
   }
 
   /** On a busy machine the first frame goes out with names alone. */

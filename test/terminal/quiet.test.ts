@@ -155,7 +155,7 @@ t.test('a command under bbterm can be suspended and resumed', async (t) => {
   bb.type(KEYS.ctrl('z'));
   await bb.sees('1 suspended');
   bb.type('f');
-  await bb.until(() => bb.modes.mouseTrackingMode === 'none');
+  await bb.readsLines();
   bb.type('\r');
   await bb.sees(/alpha[^]*Then:/);
   bb.type('\rq');

@@ -106,7 +106,7 @@ t.test('text for a prompt never runs as keys, however long the wait', options, a
   await bb.until(() => Date.now() - typedAt > 2500, 'more than two seconds to pass');
   t.match(bb.text, /slow-list.*Reading…/s);
   answer();
-  await bb.until(() => bb.modes.mouseTrackingMode === 'none');
+  await bb.readsLines();
   bb.type(' and more\r');
   await bb.until(() => box.read('slow-list/got'));
   t.equal(box.read('slow-list/got'), 'hrdy and more\n');
