@@ -12,11 +12,17 @@ function standIns() {
   const addon = "require('./src/pictures/sharp-addon.ts')";
   return {
     './sharp.cjs': `module.exports = ${addon}.loadAddon('${version}');`,
-    './libvips.cjs': `exports.runtimePlatformArch = () => ${addon}.PLATFORM;`,
-    '../package.json': `exports.version = '${version}';`,
-    // With musl, that addon does not load.
-    'detect-libc': `exports.GLIBC = 'glibc'; exports.MUSL = 'musl';
-      exports.familySync = () => (process.platform === 'linux' ? 'glibc' : null);`,
+    // The real one lists every format and library. With glibc, it too keeps to one thread.
+    './utility.cjs': `const addon = require('./sharp.cjs');
+      if (process.platform === 'linux') addon.concurrency(1);
+      module.exports = (Sharp) => Object.assign(Sharp, {
+        queue: { emit() {} },
+        cache: () => addon.cache(0, 0, 0),
+        interpolators: { bilinear: 'bilinear' },
+      });`,
+    // bb gives colours as numbers, and this would first work out every conversion between models.
+    '@img/colour': `module.exports = ({ r, g, b, alpha = 1 }) =>
+      ({ red: () => r, green: () => g, blue: () => b, alpha: () => alpha });`,
   };
 }
 
@@ -29,9 +35,8 @@ export const bundledSharp = {
       isInstalled ? { path: `${SHARP}/dist/index.cjs` } : { path, namespace },
     );
     build.onResolve({ filter: /./ }, ({ path, importer }) => {
-      if (!importer.includes('/node_modules/sharp/')) return undefined;
-      if (path.startsWith('@img/sharp-')) return { path, external: true };
-      return path in sources ? { path, namespace } : undefined;
+      const isSharps = importer.includes('/node_modules/sharp/') || importer in sources;
+      return isSharps && path in sources ? { path, namespace } : undefined;
     });
     build.onLoad({ filter: /./, namespace }, ({ path }) => ({
       contents: sources[path],

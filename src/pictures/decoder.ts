@@ -9,6 +9,8 @@ import { type Job, onMessage, send } from './messages.js';
 /** A job that is no longer wanted may have this long to end, which is cheaper than a new process. */
 const GRACE_MS = 200;
 const IDLE_MS = 60_000;
+/** For glibc alone. Taking memory in large pages spares a fifth of the time to a first picture. */
+const GLIBC_TUNABLES = `glibc.malloc.hugetlb=1:glibc.malloc.top_pad=${8 << 20}`;
 
 /** The process that decodes. Its crash or stall is only a problem to show, and its memory goes with it. */
 export class Decoder {
@@ -25,8 +27,8 @@ export class Decoder {
     this.idleTimer.refresh();
     if (this.child) return this.child;
     const child = spawn([process.execPath, packagePath('dist/picture-decoder.cjs')], {
-      // The first is for the user's own programs, and the second can double Node's start.
-      env: { ...this.env, NODE_OPTIONS: undefined, NODE_EXTRA_CA_CERTS: undefined },
+      // Node's options are for the user's own programs, and certificates can double its start.
+      env: { GLIBC_TUNABLES, ...this.env, NODE_OPTIONS: undefined, NODE_EXTRA_CA_CERTS: undefined },
       stdio: ['pipe', 'pipe', 'ignore'],
       folder: '/',
       isDetached: true,

@@ -24,7 +24,7 @@ interface Box {
 const COUNT = 3;
 const BINS = 1 << 15;
 /** All of the error would make noise of what the palette lacks, and a longer sequence. */
-const DIFFUSION = 0.75 / 16;
+const DIFFUSION_IN_64THS = 3;
 
 const binOf = (red: number, green: number, blue: number): number =>
   ((red >> 3) << 10) | ((green >> 3) << 5) | (blue >> 3);
@@ -101,8 +101,7 @@ function divide(bins: Float64Array, { start, end, colour, channel }: Box): numbe
   return cut;
 }
 
-function choosePalette(data: Uint8Array, colours: number): Rgb[] {
-  const bins = binsOf(sumsOf(data));
+function cutIntoBoxes(bins: Float64Array, colours: number): Box[] {
   if (bins.length === 0) return [];
   const boxes = [boxOf(bins, 0, bins.length)];
   while (boxes.length < colours) {
@@ -113,7 +112,17 @@ function choosePalette(data: Uint8Array, colours: number): Rgb[] {
     if (cut === start || cut === end) worst.error = 0;
     else boxes.splice(boxes.indexOf(worst), 1, boxOf(bins, start, cut), boxOf(bins, cut, end));
   }
-  return boxes.map(({ colour }) => colour);
+  return boxes;
+}
+
+/** For each bin, the box that holds it or `CLEAR`. */
+function placesOf(bins: Float64Array, boxes: Box[]): Int16Array {
+  const places = new Int16Array(BINS).fill(CLEAR);
+  boxes.forEach(({ start, end }, place) => {
+    for (let at = start; at < end; at += 4)
+      places[binOf(bins[at]! | 0, bins[at + 1]! | 0, bins[at + 2]! | 0)] = place;
+  });
+  return places;
 }
 
 function nearest(levels: Uint8Array, red: number, green: number, blue: number): number {
@@ -132,39 +141,59 @@ function nearest(levels: Uint8Array, red: number, green: number, blue: number): 
   return best / 3;
 }
 
-const clamped = (level: number): number => (level < 0 ? 0 : level > 255 ? 255 : (level + 0.5) | 0);
+/** A level with the error that its neighbours have left for it. */
+function corrected(level: number, error: number): number {
+  const sum = level + ((error * DIFFUSION_IN_64THS + 32) >> 6);
+  return sum < 0 ? 0 : sum > 255 ? 255 : sum;
+}
+
+class Ditherer {
+  /** The errors left for this row and the next, with a pixel to spare at each end. */
+  private here: Int16Array;
+  private below: Int16Array;
+
+  constructor(
+    width: number,
+    private readonly levels: Uint8Array,
+    private readonly places: Int16Array,
+  ) {
+    this.here = new Int16Array((width + 2) * 3);
+    this.below = new Int16Array(this.here.length);
+  }
+
+  row(data: Uint8Array, indices: Int16Array): void {
+    const { here, below, levels, places } = this;
+    this.here = below.fill(0);
+    this.below = here;
+    for (let pixel = 0, at = 3; pixel < indices.length; pixel++, at += 3) {
+      if (data[pixel * 4 + 3] === 0) continue;
+      const red = corrected(data[pixel * 4]!, here[at]!);
+      const green = corrected(data[pixel * 4 + 1]!, here[at + 1]!);
+      const blue = corrected(data[pixel * 4 + 2]!, here[at + 2]!);
+      const bin = binOf(red, green, blue);
+      if (places[bin] === CLEAR) places[bin] = nearest(levels, red, green, blue);
+      const index = (indices[pixel] = places[bin]!);
+      spread(here, below, at, red - levels[index * 3]!);
+      spread(here, below, at + 1, green - levels[index * 3 + 1]!);
+      spread(here, below, at + 2, blue - levels[index * 3 + 2]!);
+    }
+  }
+}
+
+function spread(here: Int16Array, below: Int16Array, at: number, error: number): void {
+  here[at + 3]! += error * 7;
+  below[at - 3]! += error * 3;
+  below[at]! += error * 5;
+  below[at + 3]! += error;
+}
 
 export function reduceColours({ data, width, height }: Bitmap, colours: number): Indexed {
-  const palette = choosePalette(data, colours);
-  const levels = Uint8Array.from(palette.flat());
+  const bins = binsOf(sumsOf(data));
+  const boxes = cutIntoBoxes(bins, colours);
+  const palette = boxes.map(({ colour }) => colour);
+  const ditherer = new Ditherer(width, Uint8Array.from(palette.flat()), placesOf(bins, boxes));
   const indices = new Int16Array(width * height).fill(CLEAR);
-  const known = new Int16Array(BINS).fill(CLEAR);
-  // The errors left for this row and the next, with a pixel to spare at each end.
-  let here = new Int16Array((width + 2) * 3);
-  let below = new Int16Array(here.length);
-  const spread = (at: number, error: number): void => {
-    here[at + 3]! += error * 7;
-    below[at - 3]! += error * 3;
-    below[at]! += error * 5;
-    below[at + 3]! += error;
-  };
-  const ditherRow = (first: number): void => {
-    for (let pixel = first, at = 3; pixel < first + width; pixel++, at += 3) {
-      if (data[pixel * 4 + 3] === 0) continue;
-      const red = clamped(data[pixel * 4]! + here[at]! * DIFFUSION);
-      const green = clamped(data[pixel * 4 + 1]! + here[at + 1]! * DIFFUSION);
-      const blue = clamped(data[pixel * 4 + 2]! + here[at + 2]! * DIFFUSION);
-      const bin = binOf(red, green, blue);
-      if (known[bin] === CLEAR) known[bin] = nearest(levels, red, green, blue);
-      const index = (indices[pixel] = known[bin]!);
-      spread(at, red - levels[index * 3]!);
-      spread(at + 1, green - levels[index * 3 + 1]!);
-      spread(at + 2, blue - levels[index * 3 + 2]!);
-    }
-  };
-  for (let y = 0; y < height; y++) {
-    ditherRow(y * width);
-    [here, below] = [below, here.fill(0)];
-  }
+  for (let first = 0; first < indices.length; first += width)
+    ditherer.row(data.subarray(first * 4), indices.subarray(first, first + width));
   return { palette, indices };
 }

@@ -4,7 +4,7 @@ interface Addon {
   _isUsingX64V2(): boolean;
 }
 
-export const PLATFORM = `${process.platform}-${process.arch}`;
+const PLATFORM = `${process.platform}-${process.arch}`;
 
 /** For `.config/bundled-sharp.js`. The file's name holds the version, so no other can load. */
 export function loadAddon(version: string): Addon {

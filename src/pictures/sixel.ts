@@ -1,17 +1,19 @@
 /** DEC's sixel format: bands of six rows, each painted once for every colour in it. */
-import type { Bitmap } from './bitmap.js';
+import { type Bitmap, settleAlpha } from './bitmap.js';
 import { CLEAR, reduceColours } from './palette.js';
 
 const EMPTY_SIXEL = 0x3f;
 const [REPEAT, COLOUR, RETURN, NEXT_BAND, ZERO] = [0x21, 0x23, 0x24, 0x2d, 0x30];
 
+/** A lone pixel takes a colour, a long gap, itself and a return. Memory that is not used costs nothing. */
+const MOST_BYTES_A_PIXEL = '#255!65535?@$-'.length;
+
 class Output {
-  private bytes = Buffer.allocUnsafe(1 << 18);
+  private readonly bytes: Buffer;
   private length = 0;
 
-  reserve(count: number): void {
-    if (this.length + count > this.bytes.length)
-      this.bytes = Buffer.concat([this.bytes], (this.length + count) * 2);
+  constructor(pixels: number) {
+    this.bytes = Buffer.allocUnsafeSlow(pixels * MOST_BYTES_A_PIXEL);
   }
 
   add(byte: number): void {
@@ -74,7 +76,6 @@ class Band {
   write(colour: number, output: Output): void {
     const { width, columns, sixels, counts } = this;
     if (counts[colour] === 0) return;
-    output.reserve(width + 8);
     output.add(COLOUR);
     output.addNumber(colour);
     const end = colour * width + counts[colour]!;
@@ -96,9 +97,8 @@ export function sixelPicture(bitmap: Bitmap, colours: number): string {
   const { width, height } = bitmap;
   const { palette, indices } = reduceColours(bitmap, colours);
   const band = new Band(width, palette.length);
-  const output = new Output();
+  const output = new Output(width * height);
   for (let y = 0; y < height; y += 6) {
-    output.reserve(1);
     if (y > 0) output.add(NEXT_BAND);
     band.read(indices.subarray(y * width, (y + 6) * width));
     for (let colour = 0; colour < palette.length; colour++) band.write(colour, output);
@@ -108,4 +108,17 @@ export function sixelPicture(bitmap: Bitmap, colours: number): string {
   );
   // Square pixels, and those that no colour paints are left as they are.
   return `\x1bP0;1q"1;1;${width};${height}${registers.join('')}${String(output)}\x1b\\`;
+}
+
+let isRehearsed = false;
+
+/** Encodes a scrap, once, for V8 to optimise all this. Before that a picture takes three times as long. */
+export function rehearseSixel(): void {
+  if (isRehearsed) return;
+  isRehearsed = true;
+  const [width, height] = [128, 72];
+  const data = Buffer.alloc(width * height * 4);
+  for (let at = 0; at < data.length; at++) data[at] = at % 4 === 3 ? 255 : (at * at) >> 9;
+  settleAlpha({ data, width, height }, undefined);
+  sixelPicture({ data, width, height }, 256);
 }

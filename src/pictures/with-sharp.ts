@@ -10,16 +10,19 @@ import { kittyPicture, kittyPictureInTmux, type Sequences } from './kitty.js';
 import { MOST_PIXELS } from './limits.js';
 import type { Job } from './messages.js';
 import { formatOf } from './picture-file.js';
-import { sixelPicture } from './sixel.js';
+import { rehearseSixel, sixelPicture } from './sixel.js';
 import { LONGEST_IN_TMUX, throughTmux } from './tmux.js';
 
 type Image = ReturnType<typeof Sharp>;
 
-const QUICK_PNG = { compressionLevel: 1 };
+/** Level 1 is no quicker, and leaves a photo at its raw size. */
+const QUICK_PNG = { compressionLevel: 2, adaptiveFiltering: true };
 /** What each library on the way puts before an error's cause. */
 const PREFIXES = /^(?:(?:Input buffer[^:]*|XML parse error|Error domain[^:]*|\w+): *)+/;
 const USUAL_DENSITY = 72;
 const FEW_UNITS = 32;
+/** So many keep libvips busy on its own thread for as long as a rehearsal takes. */
+const SLOW_PIXELS = 4e6;
 
 async function bitmapOf(image: Image, { background }: Display): Promise<Bitmap> {
   const { data, info } = await image.ensureAlpha().raw().toBuffer({ resolveWithObject: true });
@@ -38,7 +41,7 @@ async function forKitty(
   const png = await image
     .ensureAlpha()
     .extend({ ...padding, background: { r: 0, g: 0, b: 0, alpha: 0 } })
-    // On one machine, sending more is quicker than compressing it.
+    // On one machine, sending more is quicker than compressing it well.
     .png(display.isRemote || display.passesTmux ? { adaptiveFiltering: true } : QUICK_PNG)
     .toBuffer();
   return display.passesTmux
@@ -113,7 +116,9 @@ async function draw(sharp: typeof Sharp, bytes: Buffer, job: Job): Promise<Drawn
     const lines = halfBlocks(await bitmapOf(image, display), display.hasTrueColour);
     return { lines, rows: lines.length, caption };
   }
-  const { paint, ...rest } = await sequencesFor(image, fitted, display, format === 'jpeg');
+  const encoding = sequencesFor(image, fitted, display, format === 'jpeg');
+  if (display.method === 'sixel' && size.width * size.height > SLOW_PIXELS) rehearseSixel();
+  const { paint, ...rest } = await encoding;
   const isInTmux = display.passesTmux || display.isRedrawnByTmux;
   if (isInTmux && display.method !== 'kitty' && paint.length > LONGEST_IN_TMUX) {
     const columns = Math.floor(cells.columns * 0.9 * Math.sqrt(LONGEST_IN_TMUX / paint.length));
