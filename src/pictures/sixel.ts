@@ -116,7 +116,7 @@ let isRehearsed = false;
 export function rehearseSixel(): void {
   if (isRehearsed) return;
   isRehearsed = true;
-  const [width, height] = [128, 72];
+  const [width, height] = [80, 48];
   const data = Buffer.alloc(width * height * 4);
   for (let at = 0; at < data.length; at++) data[at] = at % 4 === 3 ? 255 : (at * at) >> 9;
   settleAlpha({ data, width, height }, undefined);

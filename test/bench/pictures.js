@@ -125,7 +125,7 @@ export async function photos() {
           return performance.now() - started;
         },
       },
-      7,
+      15,
     );
     await program.close();
     const { cold, first, far, next, again, chafa } = times;
